@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What every subcommand shares: exit codes and messages. Results go to stdout, and everything
+ * else goes through the functions here to stderr.
+ */
+#ifndef LFBENCH_CLI_CLI_H
+#define LFBENCH_CLI_CLI_H
+
+/**
+ * enum cli_exit - the tool's exit codes
+ * @CLI_OK: all is well
+ * @CLI_VIOLATION: a structure misbehaved
+ * @CLI_ERROR: bad input or environment
+ * @CLI_UNDECIDED: a check gave up
+ */
+enum cli_exit {
+	CLI_OK = 0,
+	CLI_VIOLATION = 1,
+	CLI_ERROR = 2,
+	CLI_UNDECIDED = 3,
+};
+
+/**
+ * cli_worst() - combine the outcomes of two pieces of work
+ * @a: one outcome
+ * @b: the other
+ *
+ * Return: the graver one, in the order error, violation, undecided, fine.
+ */
+enum cli_exit cli_worst(enum cli_exit a, enum cli_exit b) __attribute__((warn_unused_result));
+
+/**
+ * cli_error() - print "lfbench: MESSAGE" and a newline on stderr
+ * @format: as for printf()
+ */
+void cli_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/**
+ * cli_warn() - print "lfbench: warning: MESSAGE" and a newline on stderr
+ * @format: as for printf()
+ */
+void cli_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/**
+ * cli_flush() - push stdout out, and say so once if anything written to it was lost
+ *
+ * main() does this last, so a subcommand needs it only to stop long work early.
+ *
+ * Return: CLI_OK or CLI_ERROR.
+ */
+enum cli_exit cli_flush(void) __attribute__((warn_unused_result));
+
+/* Subcommands. argv[0] is the subcommand's name, and the result is an enum cli_exit. */
+int cmd_check(int argc, char **argv);
+int cmd_list(int argc, char **argv);
+int cmd_run(int argc, char **argv);
+
+#endif
