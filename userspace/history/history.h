@@ -1,0 +1,148 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A history: the operations that some threads did on one object, in no particular order.
+ *
+ * Every operation in it has passed history_add(), so its users need not validate it again.
+ * Values are opaque 64-bit numbers that are only ever compared for equality.
+ */
+#ifndef LFBENCH_HISTORY_HISTORY_H
+#define LFBENCH_HISTORY_HISTORY_H
+
+#include "history/vocabulary.h"
+
+#define HISTORY_MAX_OPS (1U << 28)
+#define HISTORY_MAX_THREADS (1U << 24)
+#define HISTORY_MAX_WORDS (1U << 20)
+#define HISTORY_MAX_ARGS (64 * CASN_ARGS)
+
+/**
+ * struct op - an operation as stored, in 32 bytes
+ * @call: when it was called
+ * @ret: when it returned; meaningless if it is pending
+ * @value: the argument or result of a packed operation, see &op_shape.packed
+ * @first: otherwise, where its arguments start in &history.pool; the result follows them
+ * @nr_args: and how many arguments there are
+ * @line: its line in the file, or 0
+ * @thread: who called it
+ * @kind: an &enum op_kind
+ * @outcome: an &enum op_outcome
+ */
+struct op {
+	uint64_t call;
+	uint64_t ret;
+	union {
+		uint64_t value;
+		struct {
+			uint32_t first;
+			uint32_t nr_args;
+		};
+	};
+	uint32_t line;
+	uint32_t thread : 24;
+	uint32_t kind : 5;
+	uint32_t outcome : 3;
+};
+
+/**
+ * struct op_record - an operation spelled out, to add to a history or to print
+ * @thread: who called it
+ * @call: when it was called
+ * @ret: when it returned; ignored if it is pending
+ * @kind: what was called
+ * @outcome: how it ended
+ * @args: its arguments
+ * @nr_args: how many there are
+ * @result: what it returned; ignored unless @outcome is %OUTCOME_VALUE
+ * @line: its line in the file, or 0
+ */
+struct op_record {
+	uint32_t thread;
+	uint64_t call;
+	uint64_t ret;
+	enum op_kind kind;
+	enum op_outcome outcome;
+	const uint64_t *args;
+	uint32_t nr_args;
+	uint64_t result;
+	uint32_t line;
+};
+
+/**
+ * struct history - a history; all zeroes is an empty one with no model
+ * @model: the specification that its operations belong to
+ * @nr_words: one more than the highest word index in use
+ * @ops: the operations, in the order they were added
+ * @nr_ops: how many there are
+ * @ops_room: how many fit in @ops
+ * @pool: the values of the operations that are not packed
+ * @pool_len: how many there are
+ * @pool_room: how many fit in @pool
+ */
+struct history {
+	enum model_id model;
+	uint32_t nr_words;
+	struct op *ops;
+	uint32_t nr_ops;
+	uint32_t ops_room;
+	uint64_t *pool;
+	uint32_t pool_len;
+	uint32_t pool_room;
+};
+
+/**
+ * history_init() - start an empty history, without allocating
+ * @history: the history
+ * @model: its model
+ */
+void history_init(struct history *history, enum model_id model);
+
+/**
+ * history_clear() - drop the operations, but keep the model and the memory for the next ones
+ * @history: the history
+ */
+void history_clear(struct history *history);
+
+/**
+ * history_free() - release the memory of a history, leaving it empty
+ * @history: the history
+ */
+void history_free(struct history *history);
+
+/**
+ * history_add() - append a copy of an operation
+ * @history: the history, unchanged on failure
+ * @record: the operation
+ *
+ * Return: 0; -EINVAL if it does not have the shape of an operation of this model; -EDOM if it
+ * returns before it is called; -ERANGE if its thread or a word index is past the limit; -E2BIG if
+ * the history is at its size limit; or -ENOMEM.
+ */
+__must_check int history_add(struct history *history, const struct op_record *record);
+
+/**
+ * history_get() - spell out an operation
+ * @history: the history
+ * @index: which operation
+ *
+ * Return: a record whose arguments are valid until @history changes.
+ */
+struct op_record history_get(const struct history *history, uint32_t index);
+
+/* The arguments of an operation that is not packed. */
+static inline const uint64_t *op_args(const struct history *history, const struct op *op)
+{
+	return history->pool + op->first;
+}
+
+/* The result of an operation that is not packed and ended in %OUTCOME_VALUE. */
+static inline uint64_t op_result(const struct history *history, const struct op *op)
+{
+	return op_args(history, op)[op->nr_args];
+}
+
+static inline bool op_pending(const struct op *op)
+{
+	return op->outcome == OUTCOME_PENDING;
+}
+
+#endif /* LFBENCH_HISTORY_HISTORY_H */

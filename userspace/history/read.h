@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Reading a history in the format of docs/histories.md. */
+#ifndef LFBENCH_HISTORY_READ_H
+#define LFBENCH_HISTORY_READ_H
+
+#include <stdio.h>
+
+#include "history/history.h"
+
+/**
+ * struct read_options - what the user knows that the file may not say; all zeroes is nothing
+ * @model: overrides the file's "# model:" line, unless it is %MODEL_NONE
+ */
+struct read_options {
+	enum model_id model;
+};
+
+/**
+ * struct read_error - why a history was refused
+ * @line: the line at fault, or 0 if no one line is
+ * @cause: a phrase in printable ASCII, with no file name and no full stop
+ */
+struct read_error {
+	uint32_t line;
+	char cause[200];
+};
+
+/**
+ * history_read() - read a history in one pass, to the end of a stream that need not be seekable
+ * @history: initialised here; needs history_free() after success, and is empty after failure
+ * @in: the stream
+ * @options: may be NULL
+ * @error: filled in on failure
+ *
+ * Return: 0, -EINVAL for malformed input, or another negative errno.
+ */
+__must_check int history_read(struct history *history, FILE *in, const struct read_options *options,
+			      struct read_error *error);
+
+#endif /* LFBENCH_HISTORY_READ_H */

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The result of a check, in words and in JSON. */
+#ifndef LFBENCH_REPORT_VERDICT_H
+#define LFBENCH_REPORT_VERDICT_H
+
+#include <jansson.h>
+#include <stdio.h>
+
+#include "check/check.h"
+
+/**
+ * verdict_name() - "linearizable", "not-linearizable" or "undecided"
+ * @verdict: the verdict
+ */
+const char *verdict_name(enum verdict verdict);
+
+/**
+ * verdict_print() - print "@name: verdict (counts)" and, unless it passed, indented lines on why
+ * @out: the stream, whose error flag the caller checks
+ * @name: the file or target that the history came from
+ * @history: the history that was checked
+ * @result: what the check found
+ */
+void verdict_print(FILE *out, const char *name, const struct history *history,
+		   const struct check_result *result);
+
+/**
+ * verdict_warn() - print a warning if a history passed with almost no concurrency in it
+ * @out: the stream, usually stderr
+ * @name: the file or target that the history came from
+ * @result: what the check found
+ */
+void verdict_warn(FILE *out, const char *name, const struct check_result *result);
+
+/**
+ * verdict_to_json() - add the fields that docs/checking.md lists, but for "file", to an object
+ * @object: the object
+ * @history: the history that was checked
+ * @result: what the check found
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int verdict_to_json(json_t *object, const struct history *history,
+				 const struct check_result *result);
+
+#endif /* LFBENCH_REPORT_VERDICT_H */
