@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 
 BUILD ?= build
+KDIR ?= /lib/modules/$(shell uname -r)/build
 CFLAGS ?= -O2 -g
+
+export BUILD
 
 USER_CPPFLAGS := -D_GNU_SOURCE -Iuserspace
 USER_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
@@ -18,7 +21,14 @@ UNIT_TESTS := $(patsubst selftests/%.c,$(BUILD)/%,$(UNIT_MAINS))
 
 FILES ?= $(shell find module userspace selftests -name '*.[ch]')
 
-.PHONY: tool unit-tests format
+.PHONY: all module tool unit-tests format
+
+# The tool comes first, so that it is there even if the kernel's headers are not.
+all: tool module
+
+module:
+	+@scripts/build-module '$(KDIR)'
+
 tool: $(BUILD)/lfbench
 unit-tests: $(UNIT_TESTS)
 

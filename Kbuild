@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0
+
+lfbench-objects = $(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(addprefix $(src)/,$(1)))))
+
+ccflags-y := -I$(src)/module/include
+
+obj-m := lfbench.o
+lfbench-y := $(call lfbench-objects,module/*.c module/lib/*.c module/harness/*.c module/targets/*.c)
+
+# The test modules are built wherever their sources have come along.
+lfbench_broken-y := $(call lfbench-objects,selftests/test_modules/broken/*.c)
+lfbench_api_test-y := $(call lfbench-objects,selftests/test_modules/api/*.c)
+obj-m += $(if $(lfbench_broken-y),lfbench_broken.o) $(if $(lfbench_api_test-y),lfbench_api_test.o)

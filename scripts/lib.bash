@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Shared by the scripts in this directory.
+
+set -euo pipefail
+shopt -s inherit_errexit nullglob
+
+top=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
+scripts=$top/scripts
+
+# As in the Makefile, a relative BUILD starts at the top of the checkout.
+build=$(cd "$top" && realpath -m "${BUILD:-build}")
+
+say()
+{
+	printf '%s: %s\n' "${0##*/}" "$*" >&2
+}
+
+die()
+{
+	say "$@"
+	exit 2
+}
+
+# need PROGRAM...
+need()
+{
+	local program
+
+	for program; do
+		command -v "$program" >/dev/null ||
+			die "$program is not installed; on Debian 12, run $scripts/install-deps"
+	done
+}
+
+# lock FILE: hold FILE until this shell or subshell exits.
+lock()
+{
+	mkdir -p "$(dirname "$1")"
+	exec 9>>"$1"
+	flock 9
+}
+
+# Sets $tmp to a directory that goes away, with any background job, when the script ends.
+make_tmp()
+{
+	tmp=$(mktemp -d "${1:-${TMPDIR:-/tmp}}/lfbench.XXXXXX")
+	trap clean_up EXIT
+	trap 'exit 129' HUP
+	trap 'exit 130' INT
+	trap 'exit 143' TERM
+}
+
+clean_up()
+{
+	local job
+
+	for job in $(jobs -pr); do
+		kill "$job" 2>/dev/null || true
+	done
+	wait
+	rm -rf "$tmp"
+}
+
+# A make of our own, which takes neither the jobserver nor the variables of one that started us.
+fresh_make()
+{
+	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make --no-print-directory -j"$(nproc)" "$@"
+}
+
+# kernel_release KDIR: what "uname -r" prints on that kernel.
+kernel_release()
+{
+	sed -n 's/^#define UTS_RELEASE "\(.*\)"$/\1/p' "$1/include/generated/utsrelease.h"
+}
+
+# What the guest needs to reach the host, in the order of loading, unless it is built in.
+# shellcheck disable=SC2034
+guest_drivers=(virtio_ring virtio virtio_pci_modern_dev virtio_pci_legacy_dev virtio_pci
+	virtio_console)
