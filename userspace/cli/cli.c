@@ -56,6 +56,22 @@ void cli_warn(const char *format, ...)
 	va_end(args);
 }
 
+void cli_note(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	message("", format, args);
+	va_end(args);
+}
+
+void cli_print_json(const json_t *value)
+{
+	/* The default of 17 digits would print 0.021 as 0.021000000000000001. */
+	json_dumpf(value, stdout, JSON_REAL_PRECISION(15));
+	putchar('\n');
+}
+
 enum cli_exit cli_flush(void)
 {
 	static bool reported;

@@ -6,6 +6,8 @@
 #ifndef LFBENCH_CLI_CLI_H
 #define LFBENCH_CLI_CLI_H
 
+#include <jansson.h>
+
 /**
  * enum cli_exit - the tool's exit codes
  * @CLI_OK: all is well
@@ -40,6 +42,18 @@ void cli_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
  * @format: as for printf()
  */
 void cli_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/**
+ * cli_note() - print news that is neither a result nor a problem, as cli_error() would
+ * @format: as for printf()
+ */
+void cli_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/**
+ * cli_print_json() - print a value as one line of stdout
+ * @value: the value
+ */
+void cli_print_json(const json_t *value);
 
 /**
  * cli_flush() - push stdout out, and say so once if anything written to it was lost

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/cli.h"
@@ -9,12 +10,10 @@ static const struct command {
 	const char *name;
 	int (*run)(int argc, char **argv);
 	const char *summary;
-} commands[] = {
-	{ "list", cmd_list, "show the structures that can be run" },
-	{ "run", cmd_run, "measure structures in the kernel, and check them" },
-	{ "check", cmd_check, "decide whether recorded histories are linearizable" },
-	{}
-};
+} commands[] = { { "list", cmd_list, "show the structures that can be run" },
+		 { "run", cmd_run, "measure structures in the kernel, and check them" },
+		 { "check", cmd_check, "decide whether recorded histories are linearizable" },
+		 {} };
 
 static void usage(FILE *out)
 {
@@ -46,6 +45,18 @@ static enum cli_exit dispatch(int argc, char **argv)
 	return CLI_ERROR;
 }
 
+/* Jansson would leave out whatever it had no memory for, and the output would look whole. */
+static void *allocate_or_exit(size_t size)
+{
+	void *memory = malloc(size);
+
+	if (!memory) {
+		cli_error("out of memory");
+		exit(CLI_ERROR);
+	}
+	return memory;
+}
+
 int main(int argc, char **argv)
 {
 	enum cli_exit status;
@@ -53,6 +64,7 @@ int main(int argc, char **argv)
 	/* A closed pipe or a file size limit is a write error to report and clean up after. */
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
+	json_set_alloc_funcs(allocate_or_exit, free);
 
 	status = dispatch(argc - 1, argv + 1);
 	return cli_worst(status, cli_flush());

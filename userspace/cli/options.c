@@ -44,8 +44,7 @@ static bool append_digits(const char *digits, size_t count, uint64_t *value)
 	return true;
 }
 
-bool option_number(const char *name, const char *text, uint64_t min, uint64_t max,
-		   uint64_t *value)
+bool option_number(const char *name, const char *text, uint64_t min, uint64_t max, uint64_t *value)
 {
 	const size_t length = strspn(text, DIGITS);
 	uint64_t number = 0;

@@ -32,8 +32,8 @@ int option_next(int argc, char **argv, const struct option *options)
  *
  * Return: whether @text is such a number.
  */
-bool option_number(const char *name, const char *text, uint64_t min, uint64_t max,
-		   uint64_t *value) __attribute__((warn_unused_result));
+bool option_number(const char *name, const char *text, uint64_t min, uint64_t max, uint64_t *value)
+	__attribute__((warn_unused_result));
 
 /**
  * option_duration() - parse a length of time such as 500ms, 30s, 1.5s, 2m or 1h

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The settings of one run. Which knobs exist, and what values they take, is for the harness to
+ * say; this only makes sure that each setting reaches it as exactly one word.
+ */
+#ifndef LFBENCH_BACKEND_KNOBS_H
+#define LFBENCH_BACKEND_KNOBS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The longest write that the control file takes, and a terminator. */
+#define KNOBS_LINE_SIZE 4096
+
+/**
+ * struct knobs - settings, none when zeroed, and safe to copy
+ * @words: each one as " name=value"
+ */
+struct knobs {
+	char words[KNOBS_LINE_SIZE - sizeof("run\n") + 1];
+};
+
+/**
+ * knobs_set() - add a setting, or replace the one of the same name
+ * @knobs: the settings
+ * @name: the knob
+ * @value: its value
+ *
+ * Return: NULL, or why the setting was refused, in which case @knobs is unchanged.
+ */
+const char *knobs_set(struct knobs *knobs, const char *name, const char *value)
+	__attribute__((warn_unused_result));
+
+/**
+ * knobs_has() - tell whether a knob has been set
+ * @knobs: the settings
+ * @name: the knob
+ *
+ * Return: true if it has.
+ */
+bool knobs_has(const struct knobs *knobs, const char *name) __attribute__((warn_unused_result));
+
+#endif

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "backend/machine.h"
+
+#if defined(__x86_64__) || defined(__i386__)
+
+#include <cpuid.h>
+
+#define HYPERVISOR_PRESENT (1U << 31)
+#define HYPERVISOR_LEAF 0x40000000
+
+bool machine_is_emulated(void)
+{
+	unsigned int eax, ebx, ecx, edx, signature[3];
+
+	if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) || !(ecx & HYPERVISOR_PRESENT))
+		return false;
+	/* __get_cpuid() would refuse this leaf, which lies outside the CPU's own ranges. */
+	__cpuid(HYPERVISOR_LEAF, eax, signature[0], signature[1], signature[2]);
+	return !memcmp(signature, "TCGTCGTCGTCG", sizeof(signature));
+}
+
+#else
+
+#define DMI "/sys/class/dmi/id/"
+#define DEVICE_TREE "/sys/firmware/devicetree/base/"
+
+/* Device tree properties are lists of strings, so the search must pass over NULs. */
+static bool file_mentions(const char *path, const char *text)
+{
+	FILE *file = fopen(path, "re");
+	char content[256];
+	size_t length;
+
+	if (!file)
+		return false;
+	length = fread(content, 1, sizeof(content), file);
+	fclose(file);
+	return memmem(content, length, text, strlen(text));
+}
+
+bool machine_is_emulated(void)
+{
+	if (file_mentions(DMI "product_name", "KVM") || !access(DEVICE_TREE "hypervisor", F_OK))
+		return false;
+	return file_mentions(DMI "sys_vendor", "QEMU") ||
+	       file_mentions(DEVICE_TREE "compatible", "qemu,") ||
+	       file_mentions(DEVICE_TREE "compatible", "linux,dummy-virt") ||
+	       file_mentions(DEVICE_TREE "compatible", "riscv-virtio");
+}
+
+#endif

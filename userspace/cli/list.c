@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdio.h>
+#include <string.h>
+
+#include "backend/kernel.h"
+#include "backend/listing.h"
+#include "cli/cli.h"
+#include "cli/options.h"
+
+static const char usage[] = "Usage: lfbench list [--json]\n"
+			    "Show the targets that are registered with the module.\n"
+			    "\n"
+			    "  --json  print one JSON object a target\n"
+			    "\n"
+			    "Example: lfbench list\n";
+
+static int column_width(const json_t *rows, const char *key)
+{
+	const json_t *row;
+	size_t i, width = 0;
+
+	json_array_foreach(rows, i, row) {
+		const size_t length = strlen(listing_text(row, key));
+
+		if (length > width)
+			width = length;
+	}
+	return width;
+}
+
+static void print_table(json_t *rows)
+{
+	int name, model, progress;
+	const json_t *row;
+	size_t i;
+
+	json_array_insert_new(rows, 0,
+			      json_pack("{ss ss ss ss}", "name", "TARGET", "model", "MODEL",
+					"progress", "PROGRESS", "description", "DESCRIPTION"));
+	name = column_width(rows, "name");
+	model = column_width(rows, "model");
+	progress = column_width(rows, "progress");
+	json_array_foreach(rows, i, row)
+		printf("%-*s  %-*s  %-*s  %s\n", name, listing_text(row, "name"), model,
+		       listing_text(row, "model"), progress, listing_text(row, "progress"),
+		       listing_text(row, "description"));
+}
+
+static enum cli_exit list(bool json)
+{
+	json_auto_t *targets = NULL;
+	struct kernel kernel;
+	const json_t *target;
+	size_t i;
+
+	if (kernel_open(&kernel)) {
+		targets = kernel_targets(&kernel);
+		kernel_close(&kernel);
+	}
+	if (!targets) {
+		cli_error("%s", kernel.error);
+		return CLI_ERROR;
+	}
+	if (!json) {
+		print_table(targets);
+		return CLI_OK;
+	}
+	json_array_foreach(targets, i, target)
+		cli_print_json(target);
+	return CLI_OK;
+}
+
+int cmd_list(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "json", no_argument, NULL, 'j' },
+		{ "help", no_argument, NULL, 'h' },
+		{},
+	};
+	bool json = false;
+	int option;
+
+	while ((option = option_next(argc, argv, options)) != -1) {
+		switch (option) {
+		case 'j':
+			json = true;
+			break;
+		case 'h':
+			fputs(usage, stdout);
+			return CLI_OK;
+		default:
+			return CLI_ERROR;
+		}
+	}
+	if (optind < argc) {
+		cli_error("list takes no arguments, but was given '%s'", argv[optind]);
+		return CLI_ERROR;
+	}
+	return list(json);
+}

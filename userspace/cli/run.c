@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <string.h>
+
+#include "backend/kernel.h"
+#include "backend/listing.h"
+#include "backend/machine.h"
+#include "cli/cli.h"
+#include "cli/outfile.h"
+#include "cli/run_options.h"
+#include "cli/signals.h"
+#include "history/read.h"
+#include "report/measurement.h"
+#include "report/verdict.h"
+
+/* Static, for the signal handler. */
+static struct kernel kernel;
+static volatile sig_atomic_t interrupted_by;
+
+static bool history_path(const struct run_options *options, const char *target,
+			 char path[static PATH_MAX])
+{
+	const char *rest = options->history;
+	size_t length = 0;
+
+	while (*rest && length < PATH_MAX) {
+		if (!strncmp(rest, HISTORY_TARGET_MARK, strlen(HISTORY_TARGET_MARK))) {
+			length += snprintf(path + length, PATH_MAX - length, "%s", target);
+			rest += strlen(HISTORY_TARGET_MARK);
+		} else {
+			path[length++] = *rest++;
+		}
+	}
+	if (length >= PATH_MAX) {
+		cli_error("--history: %s", strerror(ENAMETOOLONG));
+		return false;
+	}
+	path[length] = '\0';
+	return true;
+}
+
+static const json_t *find_target(const json_t *targets, const char *name)
+{
+	const json_t *target;
+	size_t i;
+
+	json_array_foreach(targets, i, target) {
+		if (!strcmp(listing_text(target, "name"), name))
+			return target;
+	}
+	return NULL;
+}
+
+static bool can_run(const struct run_options *options, const json_t *targets, const char *name)
+{
+	const json_t *target = find_target(targets, name);
+	const char *model = listing_text(target, "model");
+	char path[PATH_MAX];
+
+	if (!target) {
+		cli_error("unknown target '%s'; 'lfbench list' shows them all", name);
+		return false;
+	}
+	if (options->check && model_by_name(model) == MODEL_NONE) {
+		cli_error("--check: cannot check %s, whose model is '%s'", name, model);
+		return false;
+	}
+	return !options->history || (history_path(options, name, path) && outfile_probe(path));
+}
+
+/* A mistake in the last target should not have to wait for the runs of all the others. */
+static bool can_run_all(const struct run_options *options)
+{
+	json_auto_t *targets = kernel_targets(&kernel);
+
+	if (!targets) {
+		cli_error("%s", kernel.error);
+		return false;
+	}
+	for (int i = 0; i < options->nr_targets; i++) {
+		if (!can_run(options, targets, options->targets[i]))
+			return false;
+	}
+	return true;
+}
+
+static void interrupt(int signo)
+{
+	const int saved_errno = errno;
+
+	interrupted_by = signo;
+	kernel_cancel(&kernel);
+	errno = saved_errno;
+}
+
+/* Only here is Ctrl-C caught. Anywhere else there is nothing to rescue, and it ends the tool. */
+static json_t *measure(const struct run_options *options, const char *target)
+{
+	struct knobs knobs = options->knobs;
+	const char *reason = knobs_set(&knobs, "target", target);
+	json_auto_t *results = NULL;
+	struct signals saved;
+
+	if (reason) {
+		cli_error("%s: %s", target, reason);
+		return NULL;
+	}
+	signals_catch(&saved, interrupt);
+	results = kernel_run(&kernel, &knobs);
+	signals_restore(&saved);
+	if (!results) {
+		cli_error("%s: %s", target, kernel.error);
+		return NULL;
+	}
+	return measurement_new(results, "kernel", machine_is_emulated());
+}
+
+static FILE *open_history(const char *target)
+{
+	FILE *stream = kernel_history(&kernel);
+
+	if (!stream)
+		cli_error("%s: %s", target, kernel.error);
+	return stream;
+}
+
+static enum cli_exit save_history(const struct run_options *options, const char *target)
+{
+	FILE *stream = open_history(target);
+	char path[PATH_MAX];
+	bool saved;
+
+	if (!stream)
+		return CLI_ERROR;
+	saved = history_path(options, target, path) && outfile_save(path, stream);
+	fclose(stream);
+	return saved ? CLI_OK : CLI_ERROR;
+}
+
+static bool load_history(const char *target, struct history *history)
+{
+	FILE *stream = open_history(target);
+	struct read_error error;
+	int err;
+
+	if (!stream)
+		return false;
+	err = history_read(history, stream, NULL, &error);
+	fclose(stream);
+	if (err && error.line)
+		cli_error("%s: line %u of the history: %s", target, error.line, error.cause);
+	else if (err)
+		cli_error("%s: the history: %s", target, error.cause);
+	return !err;
+}
+
+static enum cli_exit check(const struct run_options *options, const char *target,
+			   json_t *measurement)
+{
+	static const enum cli_exit exit_codes[] = {
+		[VERDICT_UNDECIDED] = CLI_UNDECIDED,
+		[VERDICT_LINEARIZABLE] = CLI_OK,
+		[VERDICT_NOT_LINEARIZABLE] = CLI_VIOLATION,
+	};
+	struct check_result result;
+	struct history history;
+	enum cli_exit status;
+
+	if (!load_history(target, &history))
+		return CLI_ERROR;
+	check_history(&history, &options->limits, &result);
+	status = exit_codes[result.verdict];
+
+	if (!options->json) {
+		verdict_print(stdout, target, &history, &result);
+		status = cli_worst(status, cli_flush());
+	} else if (verdict_to_json(measurement, &history, &result)) {
+		cli_error("%s: %s", target, strerror(ENOMEM));
+		status = CLI_ERROR;
+	}
+	verdict_warn(stderr, target, &result);
+	check_result_free(&result);
+	history_free(&history);
+	return status;
+}
+
+static enum cli_exit run_target(const struct run_options *options, const char *target)
+{
+	json_auto_t *measurement = measure(options, target);
+	enum cli_exit status;
+
+	if (!measurement)
+		return CLI_ERROR;
+	status = measurement_conserved(measurement) ? CLI_OK : CLI_VIOLATION;
+
+	/* Saving and checking can take much longer than the run, so the figures go out first. */
+	if (!options->json) {
+		measurement_print(stdout, measurement);
+		status = cli_worst(status, cli_flush());
+	}
+	if (options->history)
+		status = cli_worst(status, save_history(options, target));
+	if (options->check)
+		status = cli_worst(status, check(options, target, measurement));
+	if (options->json)
+		cli_print_json(measurement);
+	return cli_worst(status, cli_flush());
+}
+
+static void announce_wait(void)
+{
+	cli_note("waiting for another program to finish with %s", kernel.path);
+}
+
+static enum cli_exit run_all(const struct run_options *options)
+{
+	enum cli_exit status = CLI_OK;
+
+	if (!can_run_all(options))
+		return CLI_ERROR;
+	/* Held through the checks too, which would disturb someone else's measurement. */
+	if (!kernel_lock(&kernel, announce_wait)) {
+		cli_error("%s", kernel.error);
+		return CLI_ERROR;
+	}
+	for (int i = 0; i < options->nr_targets && status != CLI_ERROR && !interrupted_by; i++) {
+		if (i && !options->json)
+			putchar('\n');
+		status = cli_worst(status, run_target(options, options->targets[i]));
+	}
+	return status;
+}
+
+int cmd_run(int argc, char **argv)
+{
+	struct run_options options;
+	enum cli_exit status;
+
+	if (!run_options_parse(&options, argc, argv))
+		return CLI_ERROR;
+	if (options.help)
+		return CLI_OK;
+	if (!kernel_open(&kernel)) {
+		cli_error("%s", kernel.error);
+		return CLI_ERROR;
+	}
+	status = run_all(&options);
+	kernel_close(&kernel);
+	if (interrupted_by)
+		signals_die(interrupted_by);
+	return status;
+}

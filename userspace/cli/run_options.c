@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/run_options.h"
+
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+#define NSEC_PER_MSEC 1000000
+#define DEFAULT_TIMEOUT_MS 60000
+
+enum value_kind {
+	VALUE_NONE,
+	VALUE_WORD,
+	VALUE_NUMBER,
+	VALUE_POSITIVE,
+	VALUE_TIME,
+};
+
+/* Flags that set one knob each. Ranges and defaults are the module's, and are not repeated. */
+static const struct knob_flag {
+	const char *flag;
+	const char *operand;
+	const char *knob;
+	enum value_kind kind;
+	const char *help;
+} knob_flags[] = {
+	{ "--cpus", "LIST", "cpus", VALUE_WORD, "CPUs to bind workers to, such as 0-3,8" },
+	{ "--threads", "N", "threads", VALUE_NUMBER, "workers, if not one per CPU" },
+	{ "--workload", "NAME", "workload", VALUE_WORD, "pairs, mixed, prodcon or burst" },
+	{ "--duration", "TIME", "duration_ms", VALUE_TIME, "length of a run, such as 500ms or 2m" },
+	{ "--ops", "N", "ops", VALUE_POSITIVE, "operations per worker, instead of a time" },
+	{ "--prefill", "N", "prefill", VALUE_NUMBER, "values to insert before the start" },
+	{ "--think", "NS", "think_ns", VALUE_NUMBER, "busy wait after each operation" },
+	{ "--seed", "N", "seed", VALUE_NUMBER, "seed of the workload and the jitter" },
+	{ "--jitter", "", "jitter", VALUE_NONE, "provoke races with injected delays" },
+	{ "--ratio", "PERCENT", "ratio", VALUE_NUMBER, "share of insertions in mixed" },
+	{ "--burst", "N", "burst", VALUE_NUMBER, "insertions in a row in burst" },
+	{ "--words", "N", "words", VALUE_NUMBER, "words of a words target" },
+	{ "--width", "N", "width", VALUE_NUMBER, "words in one CASN" },
+	{ "--backoff", "N", "backoff", VALUE_NUMBER, "longest pause after a failed swap; 0: none" },
+	{ "--clock", "NAME", "clock", VALUE_WORD, "time stamps of a history: ktime or counter" },
+	{ "--trace-ops", "N", "trace_ops", VALUE_NUMBER, "room in a history, per worker" },
+};
+
+enum {
+	OPTION_SET = 256,
+	OPTION_CHECK,
+	OPTION_TIMEOUT,
+	OPTION_HISTORY,
+	OPTION_JSON,
+	OPTION_FIRST_KNOB,
+};
+
+static const struct option other_options[] = {
+	{ "set", required_argument, NULL, OPTION_SET },
+	{ "check", no_argument, NULL, OPTION_CHECK },
+	{ "timeout", required_argument, NULL, OPTION_TIMEOUT },
+	{ "history", required_argument, NULL, OPTION_HISTORY },
+	{ "json", no_argument, NULL, OPTION_JSON },
+	{ "help", no_argument, NULL, 'h' },
+	{},
+};
+
+static void print_usage(void)
+{
+	puts("Usage: lfbench run TARGET... [OPTION]...\n"
+	     "Run each target in the kernel, in turn, and print what it did.\n");
+	for (size_t i = 0; i < ARRAY_SIZE(knob_flags); i++) {
+		const struct knob_flag *flag = &knob_flags[i];
+
+		printf("  %s %-*s%s\n", flag->flag, 17 - (int)strlen(flag->flag), flag->operand,
+		       flag->help);
+	}
+	puts("  --set KNOB=VALUE  set any of the module's knobs\n"
+	     "  --check           record the history and decide whether it is linearizable\n"
+	     "  --timeout TIME    how long a check may search (default 60s)\n"
+	     "  --history FILE    record the history and save it; %t is the target's name\n"
+	     "  --json            print one JSON object a run\n"
+	     "\n"
+	     "Example: lfbench run treiber ms --ops 20000 --jitter --check");
+}
+
+static bool set_knob(struct run_options *options, const char *flag, const char *knob,
+		     const char *value)
+{
+	const char *reason = knobs_set(&options->knobs, knob, value);
+
+	if (reason)
+		cli_error("%s: %s", flag, reason);
+	return !reason;
+}
+
+static bool take_knob_flag(struct run_options *options, const struct knob_flag *flag,
+			   const char *text)
+{
+	char digits[24];
+	uint64_t number = 1;
+
+	switch (flag->kind) {
+	case VALUE_WORD:
+		return set_knob(options, flag->flag, flag->knob, text);
+	case VALUE_NUMBER:
+	case VALUE_POSITIVE:
+		if (!option_number(flag->flag, text, flag->kind == VALUE_POSITIVE, UINT64_MAX,
+				   &number))
+			return false;
+		break;
+	case VALUE_TIME:
+		if (!option_duration(flag->flag, text, &number))
+			return false;
+		break;
+	case VALUE_NONE:
+		break;
+	}
+	snprintf(digits, sizeof(digits), "%" PRIu64, number);
+	return set_knob(options, flag->flag, flag->knob, digits);
+}
+
+static bool take_setting(struct run_options *options, char *text)
+{
+	const char *knob = strsep(&text, "=");
+
+	if (!text) {
+		cli_error("--set: '%s' is not KNOB=VALUE", knob);
+		return false;
+	}
+	if (!strcmp(knob, "target")) {
+		cli_error("--set: name targets as arguments, as in 'lfbench run %s'", text);
+		return false;
+	}
+	return set_knob(options, "--set", knob, text);
+}
+
+static bool take_option(struct run_options *options, int option, char *text)
+{
+	uint64_t ms;
+
+	switch (option) {
+	case '?':
+		return false;
+	case 'h':
+		print_usage();
+		options->help = true;
+		return true;
+	case OPTION_SET:
+		return take_setting(options, text);
+	case OPTION_CHECK:
+		options->check = true;
+		return true;
+	case OPTION_TIMEOUT:
+		if (!option_duration("--timeout", text, &ms))
+			return false;
+		options->limits.timeout_ns = ms * NSEC_PER_MSEC;
+		return true;
+	case OPTION_HISTORY:
+		options->history = text;
+		return true;
+	case OPTION_JSON:
+		options->json = true;
+		return true;
+	default:
+		return take_knob_flag(options, &knob_flags[option - OPTION_FIRST_KNOB], text);
+	}
+}
+
+static bool histories_have_files(const struct run_options *options)
+{
+	if (!*options->history || !strcmp(options->history, "-")) {
+		cli_error("--history needs a file's name; standard output carries the results");
+		return false;
+	}
+	if (options->nr_targets > 1 && !strstr(options->history, HISTORY_TARGET_MARK)) {
+		cli_error("--history: with several targets, put %s in the name, as in %s.history",
+			  HISTORY_TARGET_MARK, HISTORY_TARGET_MARK);
+		return false;
+	}
+	for (int i = 0; i < options->nr_targets; i++) {
+		for (int j = 0; j < i; j++) {
+			if (strcmp(options->targets[i], options->targets[j]))
+				continue;
+			cli_error("--history: the second run of %s would overwrite the first",
+				  options->targets[i]);
+			return false;
+		}
+	}
+	return true;
+}
+
+static bool finish(struct run_options *options)
+{
+	if (!options->nr_targets) {
+		cli_error("name a target to run; 'lfbench list' shows them");
+		return false;
+	}
+	if (knobs_has(&options->knobs, "ops") && knobs_has(&options->knobs, "duration_ms")) {
+		cli_error("give --duration or --ops, not both");
+		return false;
+	}
+	if (options->history && !histories_have_files(options))
+		return false;
+	if (!options->check && !options->history)
+		return true;
+	if (knobs_has(&options->knobs, "trace")) {
+		cli_error("--set: trace is already set by --check or --history");
+		return false;
+	}
+	return set_knob(options, options->check ? "--check" : "--history", "trace", "1");
+}
+
+bool run_options_parse(struct run_options *options, int argc, char **argv)
+{
+	struct option all[ARRAY_SIZE(knob_flags) + ARRAY_SIZE(other_options)];
+	int option;
+
+	for (size_t i = 0; i < ARRAY_SIZE(knob_flags); i++) {
+		all[i] = (struct option){
+			.name = knob_flags[i].flag + strlen("--"),
+			.has_arg = knob_flags[i].kind == VALUE_NONE ? no_argument
+								    : required_argument,
+			.val = OPTION_FIRST_KNOB + i,
+		};
+	}
+	memcpy(all + ARRAY_SIZE(knob_flags), other_options, sizeof(other_options));
+
+	*options = (struct run_options){
+		.limits.timeout_ns = (uint64_t)DEFAULT_TIMEOUT_MS * NSEC_PER_MSEC,
+	};
+	while ((option = option_next(argc, argv, all)) != -1) {
+		if (!take_option(options, option, optarg))
+			return false;
+		if (options->help)
+			return true;
+	}
+	options->targets = argv + optind;
+	options->nr_targets = argc - optind;
+	return finish(options);
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The command line of "lfbench run". */
+#ifndef LFBENCH_CLI_RUN_OPTIONS_H
+#define LFBENCH_CLI_RUN_OPTIONS_H
+
+#include <stdbool.h>
+
+#include "backend/knobs.h"
+#include "check/check.h"
+
+/* Stands for the target's name in the value of --history. */
+#define HISTORY_TARGET_MARK "%t"
+
+/**
+ * struct run_options - what the user asked for
+ * @targets: the names of the targets, in order
+ * @nr_targets: how many there are; not 0
+ * @knobs: the settings that the runs share
+ * @limits: the limits of each check
+ * @history: the file to save each history in, or NULL
+ * @check: check each history
+ * @json: print JSON
+ * @help: the usage has been printed, and nothing else here is valid
+ */
+struct run_options {
+	char *const *targets;
+	int nr_targets;
+	struct knobs knobs;
+	struct check_options limits;
+	const char *history;
+	bool check;
+	bool json;
+	bool help;
+};
+
+/**
+ * run_options_parse() - read the command line
+ * @options: filled in, with pointers into @argv
+ * @argc: the subcommand's argument count
+ * @argv: its arguments, its own name first
+ *
+ * Return: false, with the reason printed, if it makes no sense.
+ */
+bool run_options_parse(struct run_options *options, int argc, char **argv)
+	__attribute__((warn_unused_result));
+
+#endif

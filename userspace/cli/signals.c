@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <unistd.h>
+
+#include "cli/signals.h"
+
+static const int ending_signals[NR_ENDING_SIGNALS] = { SIGINT, SIGTERM, SIGHUP };
+
+void signals_catch(struct signals *saved, void (*handler)(int signo))
+{
+	const struct sigaction action = { .sa_handler = handler };
+
+	for (int i = 0; i < NR_ENDING_SIGNALS; i++) {
+		const int signo = ending_signals[i];
+
+		sigaction(signo, NULL, &saved->actions[i]);
+		/* A script's background job starts with SIGINT ignored, and must still stop. */
+		if (signo != SIGHUP || saved->actions[i].sa_handler != SIG_IGN)
+			sigaction(signo, &action, NULL);
+	}
+}
+
+void signals_restore(const struct signals *saved)
+{
+	for (int i = 0; i < NR_ENDING_SIGNALS; i++)
+		sigaction(ending_signals[i], &saved->actions[i], NULL);
+}
+
+void signals_die(int signo)
+{
+	sigset_t all;
+
+	signal(signo, SIG_DFL);
+	sigfillset(&all);
+	sigprocmask(SIG_UNBLOCK, &all, NULL);
+	raise(signo);
+	/* The first process of a container is deaf to signals that it does not handle. */
+	_exit(128 + signo);
+}

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What one run measured, as the JSON object of docs/tool.md and in words. */
+#ifndef LFBENCH_REPORT_MEASUREMENT_H
+#define LFBENCH_REPORT_MEASUREMENT_H
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/**
+ * measurement_new() - add to a run's results where they came from, and the figures they imply
+ * @results: from listing_results(); its nested values become shared with the measurement
+ * @backend: the name of the back end that made the run
+ * @emulated: whether its CPUs were emulated
+ *
+ * Return: a new object.
+ */
+json_t *measurement_new(json_t *results, const char *backend, bool emulated)
+	__attribute__((warn_unused_result));
+
+/**
+ * measurement_conserved() - tell whether the conservation check passed
+ * @measurement: the measurement
+ *
+ * Return: true if it did.
+ */
+bool measurement_conserved(const json_t *measurement) __attribute__((warn_unused_result));
+
+/**
+ * measurement_print() - print the throughput table, the counters and the caveats
+ * @out: the stream, whose error flag the caller checks
+ * @measurement: the measurement
+ */
+void measurement_print(FILE *out, const json_t *measurement);
+
+#endif
