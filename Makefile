@@ -11,8 +11,6 @@ USER_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing
 	-Wstrict-prototypes -Wformat=2
 USER_LIBS := -ljansson -lm
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-
 TOOL_SOURCES := $(wildcard userspace/*/*.c)
 UNIT_SOURCES := $(wildcard selftests/unit/*.c)
 UNIT_MAINS := $(filter selftests/unit/test_%,$(UNIT_SOURCES))
@@ -21,29 +19,75 @@ UNIT_TESTS := $(patsubst selftests/%.c,$(BUILD)/%,$(UNIT_MAINS))
 
 FILES ?= $(shell find module userspace selftests -name '*.[ch]')
 
-.PHONY: all module tool unit-tests format
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+# As in the kernel, V=1 shows the commands.
+Q := $(if $(filter 1,$(V)),,@)
+silent := $(findstring s,$(firstword -$(MAKEFLAGS)))
+step = $(if $(silent),,$(if $(Q),@printf '  %-7s %s\n' $(1) $@))
+
+.PHONY: all module tool unit-tests demo test lint format clean help user-flags
 
 # The tool comes first, so that it is there even if the kernel's headers are not.
 all: tool module
 
 module:
-	+@scripts/build-module '$(KDIR)'
+	+$(Q)scripts/build-module '$(KDIR)'
 
 tool: $(BUILD)/lfbench
+
 unit-tests: $(UNIT_TESTS)
 
-$(BUILD)/lfbench: $(call objects,$(TOOL_SOURCES))
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(USER_LIBS)
+demo:
+	$(Q)scripts/install-deps build guest
+	$(Q)scripts/vm --file scripts/guest-demo -- ./guest-demo
 
-$(UNIT_TESTS): $(BUILD)/unit/%: $(BUILD)/obj/selftests/unit/%.o $(call objects,$(UNIT_SHARED))
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(USER_LIBS)
+# Some of the tests are tests of the linters.
+test:
+	$(Q)scripts/install-deps
+	$(Q)set -f; scripts/run-tests $(TESTS)
 
-$(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(USER_CPPFLAGS) $(CPPFLAGS) $(USER_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+lint:
+	$(Q)scripts/install-deps build test lint
+	$(Q)scripts/lint $(CHECKS)
 
 format:
-	clang-format -i $(FILES)
+	$(Q)clang-format -i $(FILES)
+
+# BUILD can name any directory, so only what a build puts there is removed.
+clean:
+	$(Q)rm -rf $(addprefix $(BUILD)/,lfbench obj unit logs .vm-lock) \
+		$(dir $(wildcard $(BUILD)/*/.kbuild-lock))
+
+help:
+	@echo 'make           the tool and the modules'
+	@echo 'make tool      $(BUILD)/lfbench'
+	@echo 'make module    $(BUILD)/<kernel release>/*.ko, for KDIR or the running kernel'
+	@echo 'make demo      run and check the structures in a guest'
+	@echo 'make test      every test, or those that match TESTS="unit 6.12/test-run"'
+	@echo 'make lint      every check, or some of CHECKS="format shell userspace module"'
+	@echo 'make format    reformat the C code, or only FILES'
+	@echo 'make clean     remove what was built'
+	@echo 'demo, test and lint install missing packages. See docs/guest.md.'
+
+# For scripts/lint, so that clang-tidy sees the code as the compiler does.
+user-flags:
+	@echo $(USER_CPPFLAGS) $(CPPFLAGS) $(USER_CFLAGS)
+
+$(BUILD)/lfbench: $(call objects,$(TOOL_SOURCES))
+	$(call step,LD)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(USER_LIBS)
+
+$(UNIT_TESTS): $(BUILD)/unit/%: $(call objects,selftests/unit/%.c $(UNIT_SHARED))
+	$(call step,LD)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(USER_LIBS)
+
+$(BUILD)/obj/%.o: %.c Makefile
+	$(call step,CC)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(USER_CPPFLAGS) $(CPPFLAGS) $(USER_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+.DELETE_ON_ERROR:
 
 -include $(patsubst %.o,%.d,$(call objects,$(TOOL_SOURCES) $(UNIT_SOURCES)))

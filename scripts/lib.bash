@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 #
 # Shared by the scripts in this directory.
 
@@ -45,7 +45,7 @@ lock()
 # Sets $tmp to a directory that goes away, with any background job, when the script ends.
 make_tmp()
 {
-	tmp=$(mktemp -d "${1:-${TMPDIR:-/tmp}}/lfbench.XXXXXX")
+	tmp=$(mktemp -d -t lfbench.XXXXXX)
 	trap clean_up EXIT
 	trap 'exit 129' HUP
 	trap 'exit 130' INT
@@ -66,7 +66,7 @@ clean_up()
 # A make of our own, which takes neither the jobserver nor the variables of one that started us.
 fresh_make()
 {
-	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make --no-print-directory -j"$(nproc)" "$@"
+	env -u MAKEFLAGS make --no-print-directory -j"$(nproc)" "$@"
 }
 
 # kernel_release KDIR: what "uname -r" prints on that kernel.
@@ -76,6 +76,5 @@ kernel_release()
 }
 
 # What the guest needs to reach the host, in the order of loading, unless it is built in.
-# shellcheck disable=SC2034
 guest_drivers=(virtio_ring virtio virtio_pci_modern_dev virtio_pci_legacy_dev virtio_pci
 	virtio_console)
