@@ -4,7 +4,7 @@
 # Shared by the scripts in this directory.
 
 set -euo pipefail
-shopt -s inherit_errexit nullglob
+shopt -s globstar inherit_errexit nullglob
 
 top=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 scripts=$top/scripts
