@@ -10,6 +10,8 @@
 
 #include "history/vocabulary.h"
 
+#define HISTORY_FORMAT_VERSION 1
+
 #define HISTORY_MAX_OPS (1U << 28)
 #define HISTORY_MAX_THREADS (1U << 24)
 #define HISTORY_MAX_WORDS (1U << 20)

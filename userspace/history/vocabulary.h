@@ -40,14 +40,26 @@ enum op_outcome {
 	OUTCOME_EMPTY,
 	OUTCOME_TRUE,
 	OUTCOME_FALSE,
-	OUTCOME_FULL, /* refused, with no effect */
+	OUTCOME_FULL,	 /* refused, with no effect */
 	OUTCOME_PENDING, /* never returned: may or may not have taken effect */
 	NR_OUTCOMES,
 };
 
 /* Where the arguments of RDCSS are, and those of each word of a CASN. */
-enum { RDCSS_I1, RDCSS_O1, RDCSS_I2, RDCSS_O2, RDCSS_N2, RDCSS_ARGS };
-enum { CASN_INDEX, CASN_OLD, CASN_NEW, CASN_ARGS };
+enum {
+	RDCSS_I1,
+	RDCSS_O1,
+	RDCSS_I2,
+	RDCSS_O2,
+	RDCSS_N2,
+	RDCSS_ARGS
+};
+enum {
+	CASN_INDEX,
+	CASN_OLD,
+	CASN_NEW,
+	CASN_ARGS
+};
 
 /**
  * struct op_shape - how one kind of operation is written

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The time and memory that one search may use.
+ *
+ * Running out is sticky, so that code deep in a step need not report it: the search looks at
+ * &budget.spent before it trusts the outcome of the step.
+ */
+#ifndef LFBENCH_CHECK_BUDGET_H
+#define LFBENCH_CHECK_BUDGET_H
+
+#include "check/check.h"
+
+/**
+ * struct budget - what is left
+ * @bytes: memory
+ * @deadline_ns: when time is up on the monotonic clock, or 0 for never
+ * @work: units of work done since the clock was last read
+ * @spent: what ran out, or %REASON_NONE
+ */
+struct budget {
+	size_t bytes;
+	uint64_t deadline_ns;
+	uint64_t work;
+	enum check_reason spent;
+};
+
+/**
+ * budget_init() - start the clock
+ * @budget: the budget
+ * @options: its limits
+ */
+void budget_init(struct budget *budget, const struct check_options *options);
+
+/**
+ * budget_work() - account for some work, and now and then see whether time is up
+ * @budget: the budget
+ * @units: how much, in units of some nanoseconds
+ */
+void budget_work(struct budget *budget, uint64_t units);
+
+/**
+ * budget_alloc() - allocate a zeroed array
+ * @budget: the budget
+ * @count: its length, not 0
+ * @size: the size of an element
+ *
+ * Return: memory to pass to free(), or NULL with the budget spent.
+ */
+__must_check void *budget_alloc(struct budget *budget, size_t count, size_t size);
+
+/**
+ * budget_grow() - lengthen an array by half; the new elements are not initialised
+ * @budget: the budget
+ * @array: the array, or NULL
+ * @room: its length, which is updated and stays below 2^31
+ * @size: the size of an element
+ *
+ * Return: the array; or NULL with the budget spent, and @array and @room as they were.
+ */
+__must_check void *budget_grow(struct budget *budget, void *array, uint32_t *room, size_t size);
+
+/**
+ * budget_free() - free an array and take its memory back into the budget
+ * @budget: the budget
+ * @array: the array
+ * @bytes: its size
+ */
+void budget_free(struct budget *budget, void *array, size_t bytes);
+
+#endif /* LFBENCH_CHECK_BUDGET_H */

@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the fast methods for stacks and queues share, after Lee and Mathur and Abdulla et al.
+ *
+ * When no value is inserted twice, each removal belongs to one insertion. From the return of the
+ * insertion to the call of the removal, its core, a value is certainly inside the container.
+ */
+#ifndef LFBENCH_CHECK_CONTAINER_H
+#define LFBENCH_CHECK_CONTAINER_H
+
+#include "check/check.h"
+#include "check/timeline.h"
+
+/**
+ * struct container - a stack or queue history with its operations paired by value
+ * @history: the history
+ * @timeline: its events, or those of some of its values
+ * @partner: for an insertion its removal, and the reverse; or %NO_OP
+ * @repeats: some value is inserted twice, so @partner is not to be used
+ * @nr_stranded: the values that were certainly inserted, and never seen to be removed
+ * @nr_pending_removals: the removals that never returned
+ * @skip_stranded: act as if the stranded values had never been inserted
+ */
+struct container {
+	const struct history *history;
+	const struct timeline *timeline;
+	uint32_t *partner;
+	bool repeats;
+	uint32_t nr_stranded;
+	uint32_t nr_pending_removals;
+	bool skip_stranded;
+};
+
+static inline bool op_inserts(const struct op *op)
+{
+	return op->kind == OP_PUSH || op->kind == OP_ENQUEUE;
+}
+
+/* Is this the insertion of a value that counts? A pending one does only if it was removed. */
+static inline bool container_is_value(const struct container *c, uint32_t id)
+{
+	const struct op *op = &c->history->ops[id];
+
+	return op_inserts(op) &&
+	       (c->partner[id] != NO_OP || (op->outcome == OUTCOME_DONE && !c->skip_stranded));
+}
+
+/* When a value was removed. Stranded values leave together, after every event. */
+static inline struct span container_removal(const struct container *c, uint32_t insertion)
+{
+	const uint32_t end = c->timeline->nr_events;
+
+	if (c->partner[insertion] == NO_OP)
+		return (struct span){ .call = end, .ret = end + 1 };
+	return c->timeline->spans[c->partner[insertion]];
+}
+
+/* Is this the insertion of a value that counts and has a core? */
+static inline bool container_has_core(const struct container *c, uint32_t id)
+{
+	return container_is_value(c, id) &&
+	       c->timeline->spans[id].ret < container_removal(c, id).call;
+}
+
+/**
+ * container_pair() - pair the operations, and convict a removal that can have no insertion
+ * @c: initialised here; needs container_free() even after a failure
+ * @history: a stack or queue history that is not empty
+ * @timeline: its events
+ * @result: left undecided if no violation is found
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int container_pair(struct container *c, const struct history *history,
+				const struct timeline *timeline, struct check_result *result);
+
+/**
+ * container_free() - release the pairing
+ * @c: the container
+ */
+void container_free(struct container *c);
+
+/**
+ * container_false_empty() - find a removal that says "empty" while the cores leave it no gap
+ * @c: the container
+ *
+ * Empty removals that do have such a gap place no other constraint on the values.
+ *
+ * Return: the first such removal, or %NO_OP.
+ */
+uint32_t container_false_empty(const struct container *c);
+
+/**
+ * container_convict_empty() - convict a false "empty" with the fewest values that cover it
+ * @c: the container
+ * @empty: what container_false_empty() found
+ * @result: gets the violation
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int container_convict_empty(const struct container *c, uint32_t empty,
+					 struct check_result *result);
+
+/**
+ * container_cite_removal() - the removal of a value, as a culprit
+ * @c: the container
+ * @insertion: the insertion of the value
+ * @result: told of the pending removals if the value is stranded
+ *
+ * Return: the removal, or %NO_OP if the value is stranded.
+ */
+uint32_t container_cite_removal(const struct container *c, uint32_t insertion,
+				struct check_result *result);
+
+/**
+ * container_observes() - &model.observes for stacks and queues
+ * @history: the history
+ * @op: one of its operations
+ */
+bool container_observes(const struct history *history, const struct op *op);
+
+#endif /* LFBENCH_CHECK_CONTAINER_H */

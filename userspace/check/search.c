@@ -1,0 +1,404 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The depth-first search of Wing and Gong, with Lowe's cache and his just-in-time linearization.
+ *
+ * A cursor moves along the timeline. An operation that has been called waits, and is placed in the
+ * order only when the cursor is stopped by the return of a waiting operation. Everything that
+ * returned before the cursor has been placed, so the cursor and one bit for each operation in
+ * progress say what is done, however long the history is.
+ *
+ * Three things keep the search small, and none can change the verdict:
+ *
+ * - An observer is placed as soon as the state suits it, since waiting gains nothing.
+ * - The choices at a stop are a stubborn set, in Valmari's sense: see collect_choices().
+ * - The cursor never moves back along a path, so a configuration can be met again only after it
+ *   has failed. Only failures are cached, and a history that passes has few.
+ */
+#include "check/search.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "check/result.h"
+
+#define NO_SLOT UINT32_MAX
+#define MASK_BITS 64
+
+/*
+ * A stop with one choice needs no frame, but only frames are cached. One in each stretch of this
+ * many events keeps paths that have met from both running on to the next real choice.
+ */
+#define STRETCH 64
+
+/* A stop to come back to. */
+struct frame {
+	uint32_t cursor;
+	uint32_t trail_len;
+	uint32_t next_choice;
+	uint32_t nr_choices;
+	uint64_t waiting[];
+};
+
+struct search {
+	const struct history *history;
+	const struct timeline *timeline;
+	const struct model *model;
+	struct budget budget;
+	uint32_t end; /* where the returns of pending operations start */
+
+	/* Operations that overlap have different slots, and a mask has a bit for each slot. */
+	uint32_t *slot_of;
+	uint32_t nr_slots;
+	uint32_t mask_words;
+
+	/* The configuration. The mask is the tail of @key, whose head is set by current_key(). */
+	uint32_t cursor;
+	uint64_t *key;
+	uint64_t *waiting;
+	uint32_t *op_in;
+	struct state state;
+
+	/* Room for collect_choices(). */
+	uint64_t *outside;
+	uint32_t *members;
+	uint32_t *choices;
+
+	char *frames;
+	uint32_t nr_frames;
+	uint32_t frames_room;
+
+	struct tuples failed;
+	uint32_t furthest_failed;
+	uint32_t furthest;
+};
+
+static bool test_slot(const uint64_t *mask, uint32_t slot)
+{
+	return mask[slot / MASK_BITS] >> slot % MASK_BITS & 1;
+}
+
+static void flip_slot(uint64_t *mask, uint32_t slot)
+{
+	mask[slot / MASK_BITS] ^= 1ULL << slot % MASK_BITS;
+}
+
+/* The first slot in @mask at or after @slot, or NO_SLOT. */
+static uint32_t next_slot(const struct search *s, const uint64_t *mask, uint32_t slot)
+{
+	for (; slot < s->nr_slots; slot += MASK_BITS - slot % MASK_BITS) {
+		const uint64_t bits = mask[slot / MASK_BITS] >> slot % MASK_BITS;
+
+		if (bits)
+			return slot + __builtin_ctzll(bits);
+	}
+	return NO_SLOT;
+}
+
+static size_t mask_size(const struct search *s)
+{
+	return s->mask_words * sizeof(uint64_t);
+}
+
+static const struct op *op_in(const struct search *s, uint32_t slot)
+{
+	return &s->history->ops[s->op_in[slot]];
+}
+
+static bool accepted(const struct search *s, const struct op *op)
+{
+	return s->model->accepts(s->state.cells, s->history, op);
+}
+
+static bool satisfied(const struct search *s, const struct op *op)
+{
+	return s->model->observes(s->history, op) && accepted(s, op);
+}
+
+/* Moves the cursor to the next return of a waiting operation, or to the end. */
+static void advance(struct search *s)
+{
+	for (; s->cursor < s->end; s->cursor++) {
+		const uint32_t event = s->timeline->events[s->cursor];
+		const uint32_t slot = s->slot_of[event_op(event)];
+
+		if (slot == NO_SLOT)
+			continue;
+		if (event_is_return(event)) {
+			if (test_slot(s->waiting, slot))
+				break;
+			continue;
+		}
+		s->op_in[slot] = event_op(event);
+		if (!satisfied(s, op_in(s, slot)))
+			flip_slot(s->waiting, slot);
+	}
+	if (s->cursor > s->furthest)
+		s->furthest = s->cursor;
+}
+
+static void place(struct search *s, uint32_t chosen)
+{
+	const uint32_t from = s->cursor;
+
+	s->model->apply(&s->state, s->history, op_in(s, chosen));
+	flip_slot(s->waiting, chosen);
+	for (uint32_t slot = next_slot(s, s->waiting, 0); slot != NO_SLOT;
+	     slot = next_slot(s, s->waiting, slot + 1)) {
+		if (satisfied(s, op_in(s, slot)))
+			flip_slot(s->waiting, slot);
+	}
+	advance(s);
+	budget_work(&s->budget, s->cursor - from);
+}
+
+static bool conflict(const struct search *s, const struct op *a, const struct op *b)
+{
+	const struct model *model = s->model;
+
+	return !model->disturbs || model->disturbs(s->history, a, b) ||
+	       model->disturbs(s->history, b, a);
+}
+
+static bool may_enable(const struct search *s, const struct op *op, const struct op *blocked)
+{
+	const struct model *model = s->model;
+
+	if (model->enables)
+		return model->enables(s->state.cells, s->history, op, blocked);
+	return !model->disturbs || model->disturbs(s->history, op, blocked);
+}
+
+/* What must return soonest is the likeliest to have happened first. */
+static void insert_choice(struct search *s, uint32_t nr_choices, uint32_t slot)
+{
+	const struct span *spans = s->timeline->spans;
+	uint32_t at = nr_choices;
+
+	for (; at && spans[s->op_in[s->choices[at - 1]]].ret > spans[s->op_in[slot]].ret; at--)
+		s->choices[at] = s->choices[at - 1];
+	s->choices[at] = slot;
+}
+
+/*
+ * Grows a set from the operation that stopped the cursor. A member that the state accepts brings
+ * in every waiting operation that it conflicts with; any other brings in those that may enable it.
+ *
+ * Take any legal order from here, and the first member in it. Only waiting operations come before
+ * it, and they are outside the set, so it is accepted already and commutes with them all. It can
+ * therefore go first, and the accepted members are the only choices worth trying.
+ */
+static uint32_t collect_choices(struct search *s)
+{
+	uint32_t nr_members = 1;
+	uint32_t nr_choices = 0;
+
+	s->members[0] = s->slot_of[event_op(s->timeline->events[s->cursor])];
+	memcpy(s->outside, s->waiting, mask_size(s));
+	flip_slot(s->outside, s->members[0]);
+
+	for (uint32_t i = 0; i < nr_members && !s->budget.spent; i++) {
+		const struct op *member = op_in(s, s->members[i]);
+		const bool ready = accepted(s, member);
+
+		if (ready)
+			insert_choice(s, nr_choices++, s->members[i]);
+		for (uint32_t slot = next_slot(s, s->outside, 0); slot != NO_SLOT;
+		     slot = next_slot(s, s->outside, slot + 1)) {
+			const struct op *op = op_in(s, slot);
+
+			if (ready ? conflict(s, op, member) : may_enable(s, op, member)) {
+				flip_slot(s->outside, slot);
+				s->members[nr_members++] = slot;
+			}
+		}
+		budget_work(&s->budget, s->nr_slots);
+	}
+	return nr_choices;
+}
+
+static const uint64_t *current_key(struct search *s)
+{
+	s->key[0] = (uint64_t)s->cursor << 32 | state_name(&s->state);
+	return s->key;
+}
+
+static size_t frame_size(const struct search *s)
+{
+	return sizeof(struct frame) + mask_size(s);
+}
+
+static struct frame *top_frame(const struct search *s)
+{
+	return (struct frame *)(s->frames + (s->nr_frames - 1) * frame_size(s));
+}
+
+/* Returns false if this configuration is known to fail, or the budget is spent. */
+static bool push_frame(struct search *s, uint32_t nr_choices)
+{
+	struct frame *frame;
+
+	if (s->cursor <= s->furthest_failed && tuples_contain(&s->failed, current_key(s)))
+		return false;
+	if (s->nr_frames == s->frames_room) {
+		char *frames = budget_grow(&s->budget, s->frames, &s->frames_room, frame_size(s));
+
+		if (!frames)
+			return false;
+		s->frames = frames;
+	}
+	s->nr_frames++;
+	frame = top_frame(s);
+	frame->cursor = s->cursor;
+	frame->trail_len = s->state.trail_len;
+	frame->next_choice = 1;
+	frame->nr_choices = nr_choices;
+	memcpy(frame->waiting, s->waiting, mask_size(s));
+	return true;
+}
+
+static void restore(struct search *s, const struct frame *frame)
+{
+	budget_work(&s->budget, s->cursor - frame->cursor + 1);
+	while (s->cursor > frame->cursor) {
+		const uint32_t event = s->timeline->events[--s->cursor];
+		const uint32_t slot = s->slot_of[event_op(event)];
+
+		if (slot != NO_SLOT && event_is_return(event))
+			s->op_in[slot] = event_op(event);
+	}
+	memcpy(s->waiting, frame->waiting, mask_size(s));
+	state_undo(&s->state, frame->trail_len);
+}
+
+/* Takes the first choice at this stop. Returns false at a dead end. */
+static bool step(struct search *s)
+{
+	const uint32_t nr_choices = collect_choices(s);
+	const bool new_stretch = !s->nr_frames ||
+				 top_frame(s)->cursor / STRETCH != s->cursor / STRETCH;
+
+	if (!nr_choices || ((nr_choices > 1 || new_stretch) && !push_frame(s, nr_choices)))
+		return false;
+	place(s, s->choices[0]);
+	return true;
+}
+
+/* Takes the latest choice that has not been tried. Returns false if there is none. */
+static bool backtrack(struct search *s)
+{
+	for (; s->nr_frames && !s->budget.spent; s->nr_frames--) {
+		struct frame *frame = top_frame(s);
+
+		restore(s, frame);
+		if (frame->next_choice < frame->nr_choices) {
+			if (frame->next_choice >= collect_choices(s))
+				return false; /* cut short by the budget */
+			place(s, s->choices[frame->next_choice++]);
+			return true;
+		}
+		tuples_add(&s->failed, current_key(s));
+		if (s->cursor > s->furthest_failed)
+			s->furthest_failed = s->cursor;
+	}
+	return false;
+}
+
+static bool matters(const struct search *s, const struct op *op)
+{
+	return op->outcome != OUTCOME_FULL &&
+	       !(op_pending(op) && s->model->observes(s->history, op));
+}
+
+static bool assign_slots(struct search *s)
+{
+	uint32_t *vacant = budget_alloc(&s->budget, s->history->nr_ops, sizeof(*vacant));
+	uint32_t nr_vacant = 0;
+
+	if (!vacant)
+		return false;
+	for (; s->end < s->timeline->nr_events; s->end++) {
+		const uint32_t event = s->timeline->events[s->end];
+		const struct op *op = &s->history->ops[event_op(event)];
+		uint32_t *slot = &s->slot_of[event_op(event)];
+
+		if (event_is_return(event) && op_pending(op))
+			break;
+		if (!matters(s, op))
+			*slot = NO_SLOT;
+		else if (event_is_return(event))
+			vacant[nr_vacant++] = *slot;
+		else
+			*slot = nr_vacant ? vacant[--nr_vacant] : s->nr_slots++;
+	}
+	budget_free(&s->budget, vacant, s->history->nr_ops * sizeof(*vacant));
+	return true;
+}
+
+static bool set_up(struct search *s)
+{
+	s->slot_of = budget_alloc(&s->budget, s->history->nr_ops, sizeof(*s->slot_of));
+	if (!s->slot_of || !assign_slots(s))
+		return false;
+	s->mask_words = s->nr_slots / MASK_BITS + 1;
+	s->failed = (struct tuples){ .budget = &s->budget, .width = 1 + s->mask_words };
+
+	s->key = budget_alloc(&s->budget, 1 + (size_t)2 * s->mask_words, sizeof(*s->key));
+	s->op_in = budget_alloc(&s->budget, 1 + (size_t)3 * s->nr_slots, sizeof(*s->op_in));
+	if (!s->key || !s->op_in)
+		return false;
+	s->waiting = s->key + 1;
+	s->outside = s->waiting + s->mask_words;
+	s->members = s->op_in + s->nr_slots;
+	s->choices = s->members + s->nr_slots;
+	return state_init(&s->state, s->model->nr_cells(s->history), &s->budget);
+}
+
+static void tear_down(struct search *s)
+{
+	free(s->slot_of);
+	free(s->key);
+	free(s->op_in);
+	free(s->frames);
+	state_free(&s->state);
+	tuples_free(&s->failed);
+}
+
+static int conclude(const struct search *s, struct check_result *result)
+{
+	uint32_t stuck;
+
+	for (uint32_t at = 0; at < s->furthest; at++)
+		result->explained += event_is_return(s->timeline->events[at]);
+
+	/* Once memory has run out, the last step may have gone wrong in either direction. */
+	if (s->budget.spent) {
+		result->reason = s->budget.spent;
+		return 0;
+	}
+	if (s->furthest == s->end) {
+		result->verdict = VERDICT_LINEARIZABLE;
+		return 0;
+	}
+	stuck = event_op(s->timeline->events[s->furthest]);
+	return result_convict(result, REASON_NO_ORDER, &stuck, 1);
+}
+
+int search_history(const struct history *history, const struct timeline *timeline,
+		   const struct model *model, const struct check_options *options,
+		   struct check_result *result)
+{
+	struct search s = { .history = history, .timeline = timeline, .model = model };
+	int err;
+
+	budget_init(&s.budget, options);
+	if (set_up(&s)) {
+		advance(&s);
+		while (s.cursor < s.end && !s.budget.spent) {
+			if (!step(&s) && !backtrack(&s))
+				break;
+		}
+	}
+	err = conclude(&s, result);
+	tear_down(&s);
+	return err;
+}

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Cutting a stream into numbered lines, whatever the format of the history in it. */
+#ifndef LFBENCH_HISTORY_LINES_H
+#define LFBENCH_HISTORY_LINES_H
+
+#include "history/read.h"
+
+#define LINES_MAX_LENGTH 65536
+
+/**
+ * struct lines - a stream being read line by line
+ * @in: the stream
+ * @error: where failures are described
+ * @buf: what has been read from @in
+ * @next: the first byte in @buf that has not been handed out
+ * @end: the end of the data in @buf
+ * @number: the number of the last line handed out, from 1
+ * @unterminated: that line ended the stream without a newline
+ * @eof: @in has nothing more
+ */
+struct lines {
+	FILE *in;
+	struct read_error *error;
+	char *buf;
+	char *next;
+	char *end;
+	uint32_t number;
+	bool unterminated;
+	bool eof;
+};
+
+/**
+ * lines_open() - start reading, past a UTF-8 byte-order mark if there is one
+ * @lines: initialised here; needs lines_close() even after a failure
+ * @in: the stream
+ * @error: where to describe this failure or a later one
+ *
+ * Return: 0 or a negative errno.
+ */
+__must_check int lines_open(struct lines *lines, FILE *in, struct read_error *error);
+
+/**
+ * lines_close() - release the buffer; the stream stays open
+ * @lines: the reader
+ */
+void lines_close(struct lines *lines);
+
+/**
+ * lines_next() - get the next line
+ * @lines: the reader
+ * @line: set to the line, as a string without its ending that may be changed and lasts until the
+ *        next call; or to NULL at the end of the stream
+ *
+ * Return: 0 or a negative errno.
+ */
+__must_check int lines_next(struct lines *lines, char **line);
+
+/**
+ * lines_refuse() - describe a fault in the last line handed out
+ * @lines: the reader
+ * @format: the cause, as for printf(); unprintable bytes come out as '?'
+ *
+ * Return: -EINVAL.
+ */
+__must_check int lines_refuse(const struct lines *lines, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+/**
+ * lines_fail() - describe a failure that is not the fault of any line
+ * @lines: the reader
+ * @err: a negative errno
+ *
+ * Return: @err.
+ */
+__must_check int lines_fail(const struct lines *lines, int err);
+
+#endif /* LFBENCH_HISTORY_LINES_H */
