@@ -29,13 +29,14 @@ enum check_reason {
 	REASON_TIMEOUT,
 	REASON_MEMORY_CAP,
 	REASON_NO_MEMORY,
-	REASON_NEVER_INSERTED, /* the removal */
-	REASON_REMOVED_TWICE,  /* the insertion, then two removals */
-	REASON_REMOVED_EARLY,  /* the removal, then the insertion */
-	REASON_NOT_EMPTY,      /* the empty removal, then the operations on the values inside */
-	REASON_OVERTAKEN,      /* enqueue X, enqueue Y, dequeue Y, then dequeue X if there is one */
-	REASON_NOT_LIFO, /* the operations on values that cannot be nested, in order of call */
-	REASON_NO_ORDER, /* the operation whose return no legal order gets past */
+	REASON_NEVER_INSERTED,	  /* the removal */
+	REASON_REMOVED_TOO_OFTEN, /* the insertions of a value, then one removal more */
+	REASON_REMOVED_EARLY,	  /* the removal, then the insertion */
+	REASON_NOT_EMPTY,	  /* the empty removal, then the operations on the values inside */
+	REASON_OVERTAKEN,    /* enqueue X, enqueue Y, dequeue Y, then dequeue X if there is one */
+	REASON_NOT_LIFO,     /* the operations on values that cannot be nested, in order of call */
+	REASON_TOO_FEW_POPS, /* pushes never popped, and what needs their values gone */
+	REASON_NO_ORDER,     /* the operation whose return no legal order gets past */
 };
 
 /**
@@ -58,7 +59,7 @@ struct check_options {
  * @operations: the number of operations in the history
  * @overlapped: how many of them overlap an operation of another thread
  * @explained: for the search, how many operations had returned at the furthest point it reached
- * @pending_removals: if the conviction rests on a value that was never seen to be removed, how
+ * @pending_removals: if the conviction rests on values that were never seen to be removed, how
  *                    many removals never returned; they are too few or too late to account for it
  * @culprits: the operations that convict, as indices into &history.ops
  * @nr_culprits: how many there are; not 0 exactly when the history is not linearizable

@@ -15,8 +15,8 @@
  * struct container - a stack or queue history with its operations paired by value
  * @history: the history
  * @timeline: its events, or those of some of its values
- * @partner: for an insertion its removal, and the reverse; or %NO_OP
- * @repeats: some value is inserted twice, so @partner is not to be used
+ * @partner: for an insertion its removal, and the reverse; or %NO_OP. An insertion that is its
+ *           own partner is left out, as if it had never happened
  * @nr_stranded: the values that were certainly inserted, and never seen to be removed
  * @nr_pending_removals: the removals that never returned
  * @skip_stranded: act as if the stranded values had never been inserted
@@ -25,24 +25,29 @@ struct container {
 	const struct history *history;
 	const struct timeline *timeline;
 	uint32_t *partner;
-	bool repeats;
 	uint32_t nr_stranded;
 	uint32_t nr_pending_removals;
 	bool skip_stranded;
 };
-
-static inline bool op_inserts(const struct op *op)
-{
-	return op->kind == OP_PUSH || op->kind == OP_ENQUEUE;
-}
 
 /* Is this the insertion of a value that counts? A pending one does only if it was removed. */
 static inline bool container_is_value(const struct container *c, uint32_t id)
 {
 	const struct op *op = &c->history->ops[id];
 
-	return op_inserts(op) &&
+	return op_inserts(op) && c->partner[id] != id &&
 	       (c->partner[id] != NO_OP || (op->outcome == OUTCOME_DONE && !c->skip_stranded));
+}
+
+static inline bool container_is_stranded(const struct container *c, uint32_t id)
+{
+	return container_is_value(c, id) && c->partner[id] == NO_OP;
+}
+
+static inline void container_join(struct container *c, uint32_t insertion, uint32_t removal)
+{
+	c->partner[insertion] = removal;
+	c->partner[removal] = insertion;
 }
 
 /* When a value was removed. Stranded values leave together, after every event. */
@@ -61,24 +66,6 @@ static inline bool container_has_core(const struct container *c, uint32_t id)
 	return container_is_value(c, id) &&
 	       c->timeline->spans[id].ret < container_removal(c, id).call;
 }
-
-/**
- * container_pair() - pair the operations, and convict a removal that can have no insertion
- * @c: initialised here; needs container_free() even after a failure
- * @history: a stack or queue history that is not empty
- * @timeline: its events
- * @result: left undecided if no violation is found
- *
- * Return: 0 or -ENOMEM.
- */
-__must_check int container_pair(struct container *c, const struct history *history,
-				const struct timeline *timeline, struct check_result *result);
-
-/**
- * container_free() - release the pairing
- * @c: the container
- */
-void container_free(struct container *c);
 
 /**
  * container_false_empty() - find a removal that says "empty" while the cores leave it no gap
@@ -100,6 +87,15 @@ uint32_t container_false_empty(const struct container *c);
  */
 __must_check int container_convict_empty(const struct container *c, uint32_t empty,
 					 struct check_result *result);
+
+/**
+ * container_next_pending() - find the next call of a removal that never returned
+ * @c: the container
+ * @from: the first position to look at
+ *
+ * Return: its position, or the number of events if there is none.
+ */
+uint32_t container_next_pending(const struct container *c, uint32_t from);
 
 /**
  * container_cite_removal() - the removal of a value, as a culprit

@@ -5,8 +5,8 @@
  * Once the shared tests of container.h pass, a history is linearizable unless some value went in
  * wholly before another, which came out wholly before it.
  */
-#include "check/container.h"
 #include "check/model.h"
+#include "check/pairing.h"
 #include "check/result.h"
 
 /* The values are in a row that never wraps, and leave zeroes behind so that states compare. */
@@ -40,13 +40,6 @@ static void queue_apply(struct state *state, const struct history *history, cons
 	state_set(state, counter, count + 1);
 }
 
-static bool calls_pending_dequeue(const struct container *c, uint32_t event)
-{
-	const struct op *op = &c->history->ops[event_op(event)];
-
-	return !event_is_return(event) && op->kind == OP_DEQUEUE && op_pending(op);
-}
-
 /*
  * A stranded value can only do harm by staying, and the sooner its enqueue returned, the sooner it
  * must leave. So nothing beats giving the earliest pending dequeue to the earliest such value.
@@ -60,13 +53,10 @@ static void adopt_stranded(struct container *c)
 	for (uint32_t at = 0; left && at < c->timeline->nr_events; at++) {
 		const uint32_t id = event_op(events[at]);
 
-		if (!event_is_return(events[at]) || !container_is_value(c, id) ||
-		    c->partner[id] != NO_OP)
+		if (!event_is_return(events[at]) || !container_is_stranded(c, id))
 			continue;
-		while (!calls_pending_dequeue(c, events[call]))
-			call++;
-		c->partner[id] = event_op(events[call++]);
-		c->partner[c->partner[id]] = id;
+		call = container_next_pending(c, call);
+		container_join(c, id, event_op(events[call++]));
 		left--;
 	}
 }
@@ -117,13 +107,7 @@ static int check_order(struct container *c, struct check_result *result)
 static int queue_decide(const struct history *history, const struct timeline *timeline,
 			struct check_result *result)
 {
-	struct container c;
-	int err = container_pair(&c, history, timeline, result);
-
-	if (!err && result->verdict == VERDICT_UNDECIDED && !c.repeats)
-		err = check_order(&c, result);
-	container_free(&c);
-	return err;
+	return pair_and_decide(history, timeline, check_order, result);
 }
 
 const struct model queue_model = {

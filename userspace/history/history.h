@@ -142,6 +142,11 @@ static inline uint64_t op_result(const struct history *history, const struct op 
 	return op_args(history, op)[op->nr_args];
 }
 
+static inline bool op_inserts(const struct op *op)
+{
+	return op->kind == OP_PUSH || op->kind == OP_ENQUEUE;
+}
+
 static inline bool op_pending(const struct op *op)
 {
 	return op->outcome == OUTCOME_PENDING;

@@ -30,11 +30,12 @@ static const char *const reason_names[] = {
 	[REASON_MEMORY_CAP] = "memory-cap",
 	[REASON_NO_MEMORY] = "out-of-memory",
 	[REASON_NEVER_INSERTED] = "never-inserted",
-	[REASON_REMOVED_TWICE] = "removed-twice",
+	[REASON_REMOVED_TOO_OFTEN] = "removed-too-often",
 	[REASON_REMOVED_EARLY] = "removed-early",
 	[REASON_NOT_EMPTY] = "not-empty",
 	[REASON_OVERTAKEN] = "not-fifo",
 	[REASON_NOT_LIFO] = "not-lifo",
+	[REASON_TOO_FEW_POPS] = "too-few-pops",
 	[REASON_NO_ORDER] = "no-order",
 };
 
@@ -60,17 +61,12 @@ static const struct op *culprit(const struct history *history, const struct chec
 	return &history->ops[result->culprits[i]];
 }
 
-static bool inserts(const struct op *op)
-{
-	return op->kind == OP_PUSH || op->kind == OP_ENQUEUE;
-}
-
 static uint32_t count_values(const struct history *history, const struct check_result *result)
 {
 	uint32_t count = 0;
 
 	for (uint32_t i = 0; i < result->nr_culprits; i++)
-		count += inserts(culprit(history, result, i));
+		count += op_inserts(culprit(history, result, i));
 	return count;
 }
 
@@ -84,12 +80,25 @@ static void name_values(FILE *out, const struct history *history, const struct c
 		return;
 	}
 	for (uint32_t i = 0; left; i++) {
-		if (!inserts(culprit(history, result, i)))
+		if (!op_inserts(culprit(history, result, i)))
 			continue;
 		fprintf(out, "%" PRIu64, culprit(history, result, i)->value);
 		if (--left)
 			fputs(left == 1 ? " and " : ", ", out);
 	}
+}
+
+static void explain_too_often(FILE *out, const struct history *history,
+			      const struct check_result *result)
+{
+	const struct verbs *verbs = &container_verbs[history->model];
+	const uint32_t count = count_values(history, result);
+
+	fprintf(out, "%" PRIu64 " was %s ", culprit(history, result, 0)->value, verbs->inserted);
+	if (count == 1)
+		fprintf(out, "once but %s twice", verbs->removed);
+	else
+		fprintf(out, "only %" PRIu32 " times but %s more often", count, verbs->removed);
 }
 
 static void explain_not_empty(FILE *out, const struct history *history,
@@ -172,9 +181,8 @@ static void explain(FILE *out, const struct history *history, const struct check
 		fprintf(out, "%" PRIu64 " was %s but never %s", value, verbs->removed,
 			verbs->inserted);
 		break;
-	case REASON_REMOVED_TWICE:
-		fprintf(out, "%" PRIu64 " was %s once but %s twice", value, verbs->inserted,
-			verbs->removed);
+	case REASON_REMOVED_TOO_OFTEN:
+		explain_too_often(out, history, result);
 		break;
 	case REASON_REMOVED_EARLY:
 		fprintf(out, "%" PRIu64 " was %s before it was %s", value, verbs->removed,
@@ -188,6 +196,9 @@ static void explain(FILE *out, const struct history *history, const struct check
 		break;
 	case REASON_NOT_LIFO:
 		explain_not_lifo(out, history, result);
+		break;
+	case REASON_TOO_FEW_POPS:
+		fputs("the result of a pop needs a value gone that no pop returned", out);
 		break;
 	case REASON_NO_ORDER:
 		explain_no_order(out, history, result);

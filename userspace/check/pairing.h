@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Finding, in a stack or queue history, the insertion that each removal belongs to. */
+#ifndef LFBENCH_CHECK_PAIRING_H
+#define LFBENCH_CHECK_PAIRING_H
+
+#include "check/container.h"
+
+/* Decides a paired history, or leaves it undecided. Returns 0 or -ENOMEM. */
+typedef int order_test(struct container *c, struct check_result *result);
+
+/**
+ * pair_and_decide() - &model.decide for stacks and queues
+ * @history: a stack or queue history that is not empty
+ * @timeline: its events
+ * @test: the model's test of the order of the values
+ * @result: gets the verdict, if there is one
+ *
+ * A value that is inserted more than once has no certain pairing, so the question is bracketed.
+ * A history that fails without such values fails; one that passes with a guess at their pairing
+ * passes. Anything between is left undecided.
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int pair_and_decide(const struct history *history, const struct timeline *timeline,
+				 order_test *test, struct check_result *result);
+
+#endif /* LFBENCH_CHECK_PAIRING_H */
