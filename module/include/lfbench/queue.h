@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Michael and Scott's queue: an unbounded FIFO of unsigned longs.
+ *
+ * Any number of lf_queue_enqueue() and lf_queue_dequeue() calls may race, from
+ * process, softirq and hardirq context, but not NMI.  They are linearizable
+ * and lock-free, and they never sleep.  lf_queue_init() and lf_queue_destroy()
+ * may race with nothing.
+ *
+ * What a caller wrote before enqueuing a value is visible to whoever dequeues
+ * it.
+ *
+ * An enqueue can be refused for lack of memory, more often so on PREEMPT_RT:
+ * see <lfbench/reclaim.h>.
+ */
+#ifndef _LFBENCH_QUEUE_H
+#define _LFBENCH_QUEUE_H
+
+#include <linux/cache.h>
+#include <linux/compiler.h>
+#include <linux/types.h>
+
+struct lf_node;
+
+/**
+ * struct lf_queue - a Michael-Scott queue
+ * @head: a dummy node; the values are in the nodes after it
+ * @tail: the last node, or the one before it
+ */
+struct lf_queue {
+	struct lf_node *head ____cacheline_aligned_in_smp;
+	struct lf_node *tail ____cacheline_aligned_in_smp;
+};
+
+int __must_check lf_queue_init(struct lf_queue *queue);
+void lf_queue_destroy(struct lf_queue *queue);
+int __must_check lf_queue_enqueue(struct lf_queue *queue, unsigned long value);
+bool __must_check lf_queue_dequeue(struct lf_queue *queue, unsigned long *value);
+
+#endif /* _LFBENCH_QUEUE_H */

@@ -1,0 +1,142 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * How a data structure is put under lfbench.
+ *
+ * A target names a model and supplies that model's operations.  lfbench makes
+ * one instance at a time, calls the operations on it from any number of
+ * threads at once, and destroys it when all have returned.  Operations run in
+ * process context with no lock held.  create() and destroy() may sleep.
+ *
+ * An operation that returns an int can refuse, and must then have no effect.
+ * After -EAGAIN the worker sleeps and tries again, and counts the time as
+ * throttled.  Any other error is recorded as the result "full".
+ *
+ * <lfbench/probe.h> lets a target count its retries and mark its race windows.
+ */
+#ifndef _LFBENCH_TARGET_H
+#define _LFBENCH_TARGET_H
+
+#include <linux/bits.h>
+#include <linux/compiler.h>
+#include <linux/module.h>
+#include <linux/types.h>
+
+#include <lfbench/probe.h>
+
+#define LFBENCH_TARGET_VERSION 1
+
+/* The size of a name, with its terminator. */
+#define LFBENCH_NAME_SIZE 32
+/* The most words in one CASN. */
+#define LFBENCH_MAX_WIDTH 16
+
+/**
+ * enum lfbench_model - what a target claims to be, and so is checked against
+ * @LFBENCH_STACK: insert() and remove(), last in first out
+ * @LFBENCH_QUEUE: insert() and remove(), first in first out
+ * @LFBENCH_WORDS: read(), write(), and rdcss() or casn() or both
+ */
+enum lfbench_model {
+	LFBENCH_STACK = 1,
+	LFBENCH_QUEUE,
+	LFBENCH_WORDS,
+};
+
+/* No thread can stop the others by stalling. */
+#define LFBENCH_LOCK_FREE BIT(0)
+
+/**
+ * struct lfbench_params - what an instance will be asked to do
+ * @threads: how many will call it at once
+ * @capacity: about the most values that a stack or queue will hold
+ * @words: how many words there are; all start at 0
+ * @width: the number of words in each casn()
+ * @keys: keys are below this
+ */
+struct lfbench_params {
+	unsigned int threads;
+	unsigned long capacity;
+	unsigned int words;
+	unsigned int width;
+	unsigned int keys;
+};
+
+/**
+ * struct lfbench_swap - one word's part in rdcss() or casn(); values are below 256
+ * @word: its index
+ * @old: what it must hold
+ * @new: what to store in it
+ */
+struct lfbench_swap {
+	unsigned int word;
+	unsigned long old;
+	unsigned long new;
+};
+
+/**
+ * struct lfbench_target - a data structure
+ * @name: lower-case letters, digits, '-' and '_'
+ * @description: one line
+ * @model: decides which operations are needed
+ * @flags: LFBENCH_LOCK_FREE, or 0
+ * @create: returns an empty instance, or an ERR_PTR()
+ * @destroy: frees an instance, which need not be empty
+ * @insert: adds a value, which is never 0, and returns 0
+ * @remove: takes a value out, or returns false if there is none
+ * @read: returns the value of a word
+ * @write: stores to a word, and returns 0
+ * @rdcss: does the swap if the word @control holds @expected too, stores what the swap's word
+ *	held in @found, and returns 0.  No word is ever both compared and swapped.
+ * @casn: does all the swaps, which are on distinct words, and returns 1; or does none, and
+ *	returns 0
+ */
+struct lfbench_target {
+	const char *name;
+	const char *description;
+	enum lfbench_model model;
+	unsigned int flags;
+
+	void *(*create)(const struct lfbench_params *params);
+	void (*destroy)(void *instance);
+
+	int (*insert)(void *instance, unsigned long value);
+	bool (*remove)(void *instance, unsigned long *value);
+
+	unsigned long (*read)(void *instance, unsigned int word);
+	int (*write)(void *instance, unsigned int word, unsigned long value);
+	int (*rdcss)(void *instance, unsigned int control, unsigned long expected,
+		     const struct lfbench_swap *swap, unsigned long *found);
+	int (*casn)(void *instance, const struct lfbench_swap *swaps, unsigned int count);
+};
+
+int __must_check __lfbench_register(const struct lfbench_target *target, unsigned int version);
+void lfbench_unregister(const struct lfbench_target *target);
+
+/**
+ * lfbench_register() - offer a target
+ * @target: must last until lfbench_unregister()
+ *
+ * Context: process; may sleep.
+ * Return: 0; -EEXIST if its name is taken; -EPROTO if it was built against
+ * another version of this header; -EINVAL if it is incomplete; or -ENOMEM.
+ * The kernel log has the details.
+ */
+static inline int __must_check lfbench_register(const struct lfbench_target *target)
+{
+	return __lfbench_register(target, LFBENCH_TARGET_VERSION);
+}
+
+/* The init and exit functions of a module that only offers one target. */
+#define module_lfbench_target(target)                \
+	static int __init target##_register(void)    \
+	{                                            \
+		return lfbench_register(&(target));  \
+	}                                            \
+	module_init(target##_register);              \
+	static void __exit target##_unregister(void) \
+	{                                            \
+		lfbench_unregister(&(target));       \
+	}                                            \
+	module_exit(target##_unregister)
+
+#endif /* _LFBENCH_TARGET_H */

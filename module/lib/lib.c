@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What is done to all of the library's pools at once. */
+#include <linux/export.h>
+#include <linux/kernel.h>
+#include <linux/rcupdate.h>
+
+#include <lfbench/reclaim.h>
+
+#include "descriptor.h"
+#include "lib.h"
+#include "node.h"
+
+static struct lf_pool *const lf_pools[] = {
+	&lf_node_pool,	   &lf_rdcss_pool,    &lf_casn_pools[0],
+	&lf_casn_pools[1], &lf_casn_pools[2], &lf_casn_pools[3],
+};
+
+/* Waits until RCU has handed back every batch that it has now.  Some go round twice. */
+static void lf_lib_barrier(void)
+{
+	rcu_barrier();
+	rcu_barrier();
+}
+
+static void lf_destroy_pools(size_t count)
+{
+	while (count--)
+		lf_pool_destroy(lf_pools[count]);
+}
+
+/**
+ * lf_lib_init() - set the library up
+ * @batch: the most objects in a batch, normally LF_DEFAULT_BATCH
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int lf_lib_init(unsigned int batch)
+{
+	size_t i;
+	int err;
+
+	for (i = 0; i < ARRAY_SIZE(lf_pools); i++) {
+		err = lf_pool_init(lf_pools[i], batch);
+		if (err) {
+			lf_destroy_pools(i);
+			return err;
+		}
+	}
+	return 0;
+}
+
+/**
+ * lf_lib_exit() - give back all memory, and warn of any that users still hold
+ */
+void lf_lib_exit(void)
+{
+	lf_lib_barrier();
+	lf_destroy_pools(ARRAY_SIZE(lf_pools));
+}
+
+/**
+ * lf_lib_cpu_dead() - hotplug callback: free the caches of a CPU that has gone
+ * @cpu: the CPU
+ *
+ * Return: 0.
+ */
+int lf_lib_cpu_dead(unsigned int cpu)
+{
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(lf_pools); i++)
+		lf_pool_drain_cpu(lf_pools[i], cpu);
+	return 0;
+}
+
+/**
+ * lf_reclaim_shrink() - give idle memory back to the kernel
+ *
+ * After a burst of work, each kind of object can have up to the cap idle on
+ * each CPU.  This frees all but a batch or two of it.
+ *
+ * Context: process, outside any RCU read section; may sleep.
+ */
+void lf_reclaim_shrink(void)
+{
+	size_t i;
+
+	lf_lib_barrier();
+	for (i = 0; i < ARRAY_SIZE(lf_pools); i++)
+		lf_pool_shrink(lf_pools[i]);
+}
+EXPORT_SYMBOL_GPL(lf_reclaim_shrink);

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/sched.h>
+
+#include <lfbench/reclaim.h>
+
+#include "node.h"
+
+struct lf_pool lf_node_pool = {
+	.name = "lf_node",
+	.size = sizeof(struct lf_node),
+	.grace_periods = 1,
+};
+
+/* Retires the nodes of a structure that has no users left, keeping to the cap.  May sleep. */
+void lf_node_retire_list(struct lf_node *node)
+{
+	struct lf_node *next;
+
+	for (; node; node = next) {
+		next = node->next;
+		lf_node_retire(node);
+		if (lf_reclaim_throttled())
+			lf_reclaim_wait();
+		cond_resched();
+	}
+}

@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A pool hands out objects of one size, and takes them back behind RCU.
+ *
+ * lf_pool_alloc(), lf_pool_free() and lf_pool_retire() may race freely, from
+ * any context but NMI.  Each CPU has a cache for each context level, so turning
+ * preemption off is enough to own one: whatever interrupts us uses another.
+ */
+#ifndef _LF_POOL_H
+#define _LF_POOL_H
+
+#include <linux/atomic.h>
+#include <linux/cache.h>
+#include <linux/err.h>
+#include <linux/percpu.h>
+#include <linux/preempt.h>
+#include <linux/prefetch.h>
+
+/* The values of interrupt_context_level(): task, softirq, hardirq and NMI. */
+#define LF_CONTEXT_LEVELS 4
+
+/**
+ * struct lf_object - the first member of everything that comes from a pool
+ * @link: the pool's own.  Readers may still be using the rest of a retired object.
+ */
+struct lf_object {
+	struct lf_object *link;
+};
+
+/**
+ * struct lf_cache - what one context level of one CPU keeps to itself
+ * @free: objects to hand out
+ * @retired: objects that will make up the next batch
+ * @nr_retired: how many those are
+ */
+struct lf_cache {
+	struct lf_object *free;
+	struct lf_object *retired;
+	unsigned int nr_retired;
+};
+
+/* The two stacks of batches that each CPU has.  Any CPU may use them. */
+enum lf_shelf {
+	LF_SHELF_READY, /* full of objects that may be reused */
+	LF_SHELF_SPARE, /* empty */
+	LF_NR_SHELVES,
+};
+
+struct lf_batch;
+
+/**
+ * struct lf_pool_cpu - one CPU's part of a pool
+ * @caches: by context level
+ * @shelves: the tops of the stacks
+ * @ready_bytes: the size of the objects on the ready shelf
+ */
+struct lf_pool_cpu {
+	struct lf_cache caches[LF_CONTEXT_LEVELS];
+	struct lf_batch *shelves[LF_NR_SHELVES] ____cacheline_aligned_in_smp;
+	atomic_long_t ready_bytes;
+};
+
+/**
+ * struct lf_pool - a pool; its definition sets the first three members
+ * @name: of its slab cache
+ * @size: of an object
+ * @grace_periods: how many must pass, one after the other, before reuse
+ * @batch: objects in a batch
+ * @cpus: the per-CPU parts
+ * @slab: where objects come from
+ * @objects: how many have been taken from @slab and not given back
+ */
+struct lf_pool {
+	const char *name;
+	unsigned int size;
+	unsigned int grace_periods;
+	unsigned int batch;
+	struct lf_pool_cpu __percpu *cpus;
+	struct kmem_cache *slab;
+	atomic_long_t objects ____cacheline_aligned_in_smp;
+};
+
+int __must_check lf_pool_init(struct lf_pool *pool, unsigned int batch);
+void lf_pool_destroy(struct lf_pool *pool);
+void lf_pool_drain_cpu(struct lf_pool *pool, unsigned int cpu);
+void lf_pool_shrink(struct lf_pool *pool);
+
+void *__must_check lf_pool_alloc_slow(struct lf_pool *pool);
+void lf_pool_flush(struct lf_pool *pool, struct lf_cache *cache);
+
+static __always_inline struct lf_cache *lf_cache_get(const struct lf_pool *pool)
+{
+	preempt_disable();
+	return &this_cpu_ptr(pool->cpus)->caches[interrupt_context_level()];
+}
+
+static __always_inline void lf_cache_put(void)
+{
+	preempt_enable();
+}
+
+static __always_inline struct lf_object *lf_cache_take(struct lf_cache *cache)
+{
+	struct lf_object *object = cache->free;
+
+	if (likely(object)) {
+		cache->free = object->link;
+		/* It was last touched a grace period ago, so it is cold. */
+		prefetchw(cache->free);
+	}
+	return object;
+}
+
+/**
+ * lf_pool_alloc() - get an uninitialised object
+ * @pool: the pool
+ *
+ * Return: the object, or an ERR_PTR() that <lfbench/reclaim.h> describes.
+ */
+static __always_inline void *__must_check lf_pool_alloc(struct lf_pool *pool)
+{
+	struct lf_object *object = lf_cache_take(lf_cache_get(pool));
+
+	lf_cache_put();
+	return likely(object) ? object : lf_pool_alloc_slow(pool);
+}
+
+/**
+ * lf_pool_free() - give back an object that nobody else has seen
+ * @pool: the pool
+ * @object: may be reused at once
+ */
+static __always_inline void lf_pool_free(struct lf_pool *pool, struct lf_object *object)
+{
+	struct lf_cache *cache = lf_cache_get(pool);
+
+	object->link = cache->free;
+	cache->free = object;
+	lf_cache_put();
+}
+
+/**
+ * lf_pool_retire() - give back an object that readers may still hold
+ * @pool: the pool
+ * @object: is reused only after the pool's grace periods
+ *
+ * Never fails, and never allocates.
+ */
+static __always_inline void lf_pool_retire(struct lf_pool *pool, struct lf_object *object)
+{
+	struct lf_cache *cache = lf_cache_get(pool);
+
+	object->link = cache->retired;
+	cache->retired = object;
+	if (unlikely(++cache->nr_retired >= pool->batch))
+		lf_pool_flush(pool, cache);
+	lf_cache_put();
+}
+
+#endif /* _LF_POOL_H */

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Michael and Scott's queue (1996), as in figure 3 of Jonsson, "Using refinement
+ * calculus techniques to prove linearizability", with RCU for the garbage
+ * collector.  The figure never clears a new node's link; lf_node_new() does.
+ *
+ * The head never passes the tail, so a node that the head has left is out of
+ * every new reader's reach and can be retired.
+ */
+#include <linux/atomic.h>
+#include <linux/export.h>
+#include <linux/rcupdate.h>
+
+#include <lfbench/backoff.h>
+#include <lfbench/probe.h>
+#include <lfbench/queue.h>
+
+#include "node.h"
+
+/**
+ * lf_queue_init() - make an empty queue
+ * @queue: the queue
+ *
+ * Context: any but NMI.
+ * Return: 0, or -EAGAIN or -ENOMEM if there was no node for the dummy.
+ */
+int lf_queue_init(struct lf_queue *queue)
+{
+	struct lf_node *dummy = lf_node_new(0);
+
+	if (IS_ERR(dummy))
+		return PTR_ERR(dummy);
+	queue->head = dummy;
+	queue->tail = dummy;
+	return 0;
+}
+EXPORT_SYMBOL_GPL(lf_queue_init);
+
+/**
+ * lf_queue_destroy() - drop the dummy and the values that are left
+ * @queue: the queue, which may be freed at once afterwards
+ *
+ * Context: process, outside any RCU read section; may sleep.
+ */
+void lf_queue_destroy(struct lf_queue *queue)
+{
+	lf_node_retire_list(queue->head);
+}
+EXPORT_SYMBOL_GPL(lf_queue_destroy);
+
+/* Finishes an enqueue that has linked @next after @tail.  Failure means that someone else has. */
+static __always_inline void lf_queue_advance(struct lf_queue *queue, struct lf_node *tail,
+					     struct lf_node *next)
+{
+	/* Pairs with the loads of the tail. */
+	cmpxchg_release(&queue->tail, tail, next);
+}
+
+/**
+ * lf_queue_enqueue() - add a value
+ * @queue: the queue
+ * @value: any value
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: 0, or -EAGAIN or -ENOMEM if it was refused.
+ */
+int lf_queue_enqueue(struct lf_queue *queue, unsigned long value)
+{
+	struct lf_node *node = lf_node_new(value);
+	struct lf_backoff backoff = {};
+	struct lf_node *tail, *next;
+
+	if (IS_ERR(node))
+		return PTR_ERR(node);
+
+	rcu_read_lock();
+	for (;;) {
+		/* Pairs with lf_queue_advance(). */
+		tail = smp_load_acquire(&queue->tail);
+		/* Pairs with the swap below. */
+		next = smp_load_acquire(&tail->next);
+		if (tail != READ_ONCE(queue->tail))
+			continue;
+		lf_race_window();
+		if (next) {
+			lf_count(LF_EVENT_HELP);
+			lf_queue_advance(queue, tail, next);
+			continue;
+		}
+		/* Linearization point.  Pairs with the loads of a node's link. */
+		if (try_cmpxchg(&tail->next, &next, node))
+			break;
+		lf_backoff(&backoff);
+	}
+	lf_race_window();
+	lf_queue_advance(queue, tail, node);
+	rcu_read_unlock();
+	return 0;
+}
+EXPORT_SYMBOL_GPL(lf_queue_enqueue);
+
+/**
+ * lf_queue_dequeue() - remove the oldest value
+ * @queue: the queue
+ * @value: where to store it
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: false if the queue was empty.
+ */
+bool lf_queue_dequeue(struct lf_queue *queue, unsigned long *value)
+{
+	struct lf_backoff backoff = {};
+	struct lf_node *head, *tail, *next;
+
+	rcu_read_lock();
+	for (;;) {
+		/* Pairs with the swap below, so that the tail we see is not behind this head. */
+		head = smp_load_acquire(&queue->head);
+		/* Pairs with lf_queue_advance(). */
+		tail = smp_load_acquire(&queue->tail);
+		/* Linearization point if empty.  Pairs with the swap in lf_queue_enqueue(). */
+		next = smp_load_acquire(&head->next);
+		if (head != READ_ONCE(queue->head))
+			continue;
+		lf_race_window();
+		if (head == tail) {
+			if (!next)
+				break;
+			lf_count(LF_EVENT_HELP);
+			lf_queue_advance(queue, tail, next);
+			continue;
+		}
+		/* Linearization point.  Pairs with the load of the head above. */
+		if (try_cmpxchg(&queue->head, &head, next)) {
+			*value = next->value;
+			lf_node_retire(head);
+			break;
+		}
+		lf_backoff(&backoff);
+	}
+	rcu_read_unlock();
+	return next;
+}
+EXPORT_SYMBOL_GPL(lf_queue_dequeue);
