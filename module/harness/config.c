@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/kernel.h>
+#include <linux/sched/isolation.h>
+#include <linux/seq_file.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include <lfbench/backoff.h>
+
+#include "config.h"
+#include "registry.h"
+
+#define LFB_SPACES " \t\r\n"
+
+/* set() changes nothing if it fails. */
+struct lfb_knob_type {
+	int (*set)(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
+		   struct lfb_error *error);
+	void (*show)(const struct lfb_knob *knob, const struct lfb_config *config,
+		     struct seq_file *seq);
+};
+
+static void lfb_store(const struct lfb_knob *knob, struct lfb_config *config, u64 value)
+{
+	*(u64 *)((char *)config + knob->offset) = value;
+}
+
+static u64 lfb_load(const struct lfb_knob *knob, const struct lfb_config *config)
+{
+	return *(const u64 *)((const char *)config + knob->offset);
+}
+
+static int lfb_number_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
+			  struct lfb_error *error)
+{
+	u64 value;
+	/* Not base 0, in which 010 is eight. */
+	int err = kstrtou64(text, strncasecmp(text, "0x", 2) ? 10 : 16, &value);
+
+	if (err == -EINVAL)
+		return lfb_fail(error, err, "%s: '%.40s' is not a whole number", knob->name, text);
+	if (err || (value != knob->initial && (value < knob->min || value > knob->max)))
+		return lfb_fail(error, -ERANGE, "%s: %.40s is not between %llu and %llu",
+				knob->name, text, knob->min, knob->max);
+	lfb_store(knob, config, value);
+	return 0;
+}
+
+static void lfb_number_show(const struct lfb_knob *knob, const struct lfb_config *config,
+			    struct seq_file *seq)
+{
+	seq_printf(seq, "%llu", lfb_load(knob, config));
+}
+
+static int lfb_choice_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
+			  struct lfb_error *error)
+{
+	char names[80];
+	size_t i, used = 0;
+
+	for (i = 0; knob->choices[i]; i++) {
+		if (!strcmp(text, knob->choices[i])) {
+			lfb_store(knob, config, i);
+			return 0;
+		}
+		used += scnprintf(names + used, sizeof(names) - used, "%s%s", i ? ", " : "",
+				  knob->choices[i]);
+	}
+	return lfb_fail(error, -EINVAL, "%s: '%.40s' is not one of %s", knob->name, text, names);
+}
+
+static void lfb_choice_show(const struct lfb_knob *knob, const struct lfb_config *config,
+			    struct seq_file *seq)
+{
+	seq_puts(seq, knob->choices[lfb_load(knob, config)]);
+}
+
+static int lfb_target_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
+			  struct lfb_error *error)
+{
+	int err = lfb_registry_lookup(text, error);
+
+	if (!err)
+		strscpy(config->target, text, sizeof(config->target));
+	return err;
+}
+
+static void lfb_target_show(const struct lfb_knob *knob, const struct lfb_config *config,
+			    struct seq_file *seq)
+{
+	seq_puts(seq, config->target);
+}
+
+static void lfb_default_cpus(struct cpumask *cpus)
+{
+	if (!cpumask_and(cpus, cpu_online_mask, housekeeping_cpumask(HK_TYPE_DOMAIN)))
+		cpumask_copy(cpus, cpu_online_mask);
+}
+
+static int lfb_check_online(const struct cpumask *cpus, struct lfb_error *error)
+{
+	unsigned int cpu;
+
+	for_each_cpu(cpu, cpus)
+		if (!cpu_online(cpu))
+			return lfb_fail(error, -ENODEV, "cpus: CPU %u is %s", cpu,
+					cpu_present(cpu) ? "offline" : "not present");
+	return 0;
+}
+
+static int lfb_cpus_parse(const char *text, struct cpumask *cpus, struct lfb_error *error)
+{
+	int err = cpulist_parse(text, cpus);
+
+	if (err == -ERANGE || err == -EOVERFLOW ||
+	    (!err && find_next_bit(cpumask_bits(cpus), NR_CPUS, nr_cpu_ids) < NR_CPUS))
+		return lfb_fail(error, -ENODEV, "cpus: '%.40s' goes past the last CPU, which is %u",
+				text, nr_cpu_ids - 1);
+	if (err || cpumask_empty(cpus))
+		return lfb_fail(error, -EINVAL, "cpus: '%.40s' is not a list such as 0-3,8", text);
+	return lfb_check_online(cpus, error);
+}
+
+static int lfb_cpus_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
+			struct lfb_error *error)
+{
+	struct cpumask *cpus = kzalloc(sizeof(*cpus), GFP_KERNEL);
+	int err;
+
+	if (!cpus)
+		return lfb_fail(error, -ENOMEM, "cpus: out of memory");
+	err = lfb_cpus_parse(text, cpus, error);
+	if (!err)
+		cpumask_copy(&config->cpus, cpus);
+	kfree(cpus);
+	return err;
+}
+
+static void lfb_cpus_show(const struct lfb_knob *knob, const struct lfb_config *config,
+			  struct seq_file *seq)
+{
+	cpumask_var_t cpus;
+
+	if (!cpumask_empty(&config->cpus)) {
+		seq_printf(seq, "%*pbl", cpumask_pr_args(&config->cpus));
+	} else if (alloc_cpumask_var(&cpus, GFP_KERNEL)) {
+		lfb_default_cpus(cpus);
+		seq_printf(seq, "%*pbl", cpumask_pr_args(cpus));
+		free_cpumask_var(cpus);
+	}
+}
+
+static const struct lfb_knob_type lfb_number_type = { lfb_number_set, lfb_number_show };
+static const struct lfb_knob_type lfb_choice_type = { lfb_choice_set, lfb_choice_show };
+static const struct lfb_knob_type lfb_target_type = { lfb_target_set, lfb_target_show };
+static const struct lfb_knob_type lfb_cpus_type = { lfb_cpus_set, lfb_cpus_show };
+
+static const char *const lfb_workload_names[] = {
+	[LFB_PAIRS] = "pairs",
+	[LFB_MIXED] = "mixed",
+	[LFB_PRODCON] = "prodcon",
+	[LFB_BURST] = "burst",
+	NULL,
+};
+
+const char *const lfb_clock_names[] = {
+	[LFB_CLOCK_KTIME] = "ktime",
+	[LFB_CLOCK_COUNTER] = "counter",
+	NULL,
+};
+
+#define LFB_FIELD(field) .name = #field, .offset = offsetof(struct lfb_config, field)
+#define LFB_CHOICE(field, names) LFB_FIELD(field), .type = &lfb_choice_type, .choices = (names)
+#define LFB_NUMBER(field, dflt, least, most) \
+	LFB_FIELD(field), .type = &lfb_number_type, .initial = (dflt), .min = (least), .max = (most)
+
+const struct lfb_knob lfb_knobs[] = {
+	{ .name = "target", .type = &lfb_target_type },
+	{ LFB_CHOICE(workload, lfb_workload_names) },
+	{ .name = "cpus", .type = &lfb_cpus_type },
+	{ LFB_NUMBER(threads, 0, 0, 1024) },
+	{ LFB_NUMBER(duration_ms, 1000, 1, 86400000) },
+	{ LFB_NUMBER(ops, 0, 0, 1000000000000) },
+	{ LFB_NUMBER(warmup_ms, 50, 0, 60000) },
+	{ LFB_NUMBER(prefill, 0, 0, 100000000) },
+	{ LFB_NUMBER(capacity, 1000000, 1, 1000000000) },
+	{ LFB_NUMBER(ratio, 50, 0, 100) },
+	{ LFB_NUMBER(burst, 64, 1, 1000000) },
+	{ LFB_NUMBER(think_ns, 0, 0, 1000000) },
+	{ LFB_NUMBER(seed, 1, 0, U64_MAX) },
+	{ LFB_NUMBER(backoff, LF_BACKOFF_DEFAULT_LIMIT, 0, 65536) },
+	{ LFB_NUMBER(trace, 0, 0, 1) },
+	{ LFB_NUMBER(trace_ops, 0, 0, 1000000000000) },
+	{ LFB_CHOICE(clock, lfb_clock_names) },
+	{ LFB_NUMBER(jitter, 0, 0, 1) },
+	/* Well short of the soft lockup and RCU stall detectors. */
+	{ LFB_NUMBER(stall_ms, 0, 0, 10000) },
+	{ LFB_NUMBER(words, 0, 2, 4096) },
+	{ LFB_NUMBER(width, 2, 1, LFBENCH_MAX_WIDTH) },
+	{ LFB_NUMBER(keys, 64, 1, 65536) },
+	{},
+};
+
+int lfb_knob_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
+		 struct lfb_error *error)
+{
+	if (!*text || strpbrk(text, LFB_SPACES))
+		return lfb_fail(error, -EINVAL, "%s: '%.40s' is not one value", knob->name, text);
+	return knob->type->set(knob, config, text, error);
+}
+
+void lfb_knob_show(const struct lfb_knob *knob, const struct lfb_config *config,
+		   struct seq_file *seq)
+{
+	knob->type->show(knob, config, seq);
+}
+
+void lfb_config_reset(struct lfb_config *config)
+{
+	const struct lfb_knob *knob;
+
+	memset(config, 0, sizeof(*config));
+	strscpy(config->target, "treiber", sizeof(config->target));
+	lfb_for_each_knob(knob)
+		if (knob->initial)
+			lfb_store(knob, config, knob->initial);
+}
+
+/* Cuts the first word off @text.  Returns it, or NULL if there is none. */
+char *lfb_next_word(char **text)
+{
+	char *word;
+
+	do
+		word = strsep(text, LFB_SPACES);
+	while (word && !*word);
+	return word;
+}
+
+/* Applies "knob=value" words.  If one fails, those before it stay applied. */
+int lfb_config_parse(struct lfb_config *config, char *words, struct lfb_error *error)
+{
+	const struct lfb_knob *knob;
+	char *value, *name;
+	int err;
+
+	while ((value = lfb_next_word(&words))) {
+		name = strsep(&value, "=");
+		if (!value)
+			return lfb_fail(error, -EINVAL, "'%.40s' is not knob=value", name);
+		lfb_for_each_knob(knob)
+			if (!strcmp(name, knob->name))
+				break;
+		if (!knob->name)
+			return lfb_fail(error, -EINVAL, "there is no knob '%.40s'", name);
+		err = lfb_knob_set(knob, config, value, error);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+/* Fills in the default list of CPUs, or checks that the chosen ones are still there. */
+int lfb_config_resolve_cpus(struct lfb_config *config, struct lfb_error *error)
+{
+	if (cpumask_empty(&config->cpus))
+		lfb_default_cpus(&config->cpus);
+	return lfb_check_online(&config->cpus, error);
+}

@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/mutex.h>
+#include <linux/sched/signal.h>
+#include <linux/seq_file.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/workqueue.h>
+
+#include "control.h"
+#include "run.h"
+
+/* Protects everything below but the queues.  Never held for long. */
+static DEFINE_MUTEX(lfb_lock);
+static struct lfb_config lfb_settings;
+static struct lfb_error lfb_last_error;
+static struct lfb_run *lfb_active;
+static struct lfb_run *lfb_last;
+
+static DECLARE_WAIT_QUEUE_HEAD(lfb_run_over);
+static struct workqueue_struct *lfb_workqueue;
+
+void lfb_control_set_error(const struct lfb_error *error)
+{
+	mutex_lock(&lfb_lock);
+	lfb_last_error = *error;
+	mutex_unlock(&lfb_lock);
+}
+
+/* Makes way for the next run.  The active one has left results, unless @err says why not. */
+static void lfb_finish(int err)
+{
+	struct lfb_run *run, *unwanted;
+
+	mutex_lock(&lfb_lock);
+	run = lfb_active;
+	if (err) {
+		lfb_last_error = run->error;
+		unwanted = run;
+	} else {
+		run->number = lfb_last ? lfb_last->number + 1 : 1;
+		unwanted = lfb_last;
+		lfb_last = run;
+	}
+	run->err = err;
+	/* Publishes the outcome.  Pairs with lfb_is_over(). */
+	smp_store_release(&lfb_active, NULL);
+	mutex_unlock(&lfb_lock);
+
+	wake_up_all(&lfb_run_over);
+	lfb_run_put(unwanted);
+}
+
+static void lfb_execute(struct work_struct *work)
+{
+	lfb_finish(lfb_run_execute(lfb_active));
+}
+
+static DECLARE_WORK(lfb_work, lfb_execute);
+
+/* The caller holds a reference, so no later run can have the same address. */
+static bool lfb_is_over(const struct lfb_run *run)
+{
+	/* Pairs with the store in lfb_finish(). */
+	return smp_load_acquire(&lfb_active) != run;
+}
+
+/* Takes the knobs from @words if there are any, and makes @run the active one. */
+static int lfb_claim(struct lfb_run *run, char *words)
+{
+	const bool own_knobs = words && *skip_spaces(words);
+	int err = own_knobs ? lfb_config_parse(&run->config, words, &run->error) : 0;
+
+	mutex_lock(&lfb_lock);
+	if (!err && lfb_active)
+		err = lfb_fail(&run->error, -EBUSY, "a run is in progress; write 'stop' to end it");
+	if (!err) {
+		if (!own_knobs)
+			run->config = lfb_settings;
+		WRITE_ONCE(lfb_active, lfb_run_get(run));
+	}
+	lfb_last_error = run->error;
+	mutex_unlock(&lfb_lock);
+	return err;
+}
+
+/* Returns the run's own outcome even if a signal stopped it: a shell would repeat after -EINTR. */
+static int lfb_see_through(struct lfb_run *run)
+{
+	sigset_t others, saved;
+
+	/* A resized window or a child that exits is no reason to stop. */
+	siginitsetinv(&others, sigmask(SIGKILL) | sigmask(SIGINT) | sigmask(SIGTERM) |
+				       sigmask(SIGHUP) | sigmask(SIGQUIT));
+	sigprocmask(SIG_BLOCK, &others, &saved);
+	if (wait_event_interruptible(lfb_run_over, lfb_is_over(run))) {
+		lfb_run_end(run, LFB_ENDED_STOPPED);
+		wait_event_idle(lfb_run_over, lfb_is_over(run));
+	}
+	sigprocmask(SIG_SETMASK, &saved, NULL);
+	return run->err;
+}
+
+static int lfb_start(char *words, bool wait)
+{
+	struct lfb_run *run = lfb_run_new();
+	struct lfb_error error;
+	int err;
+
+	if (!run) {
+		lfb_explain(&error, "out of memory");
+		lfb_control_set_error(&error);
+		return -ENOMEM;
+	}
+
+	err = lfb_claim(run, words);
+	if (err)
+		goto out;
+	err = lfb_run_prepare(run);
+	if (err) {
+		lfb_finish(err);
+		goto out;
+	}
+	queue_work(lfb_workqueue, &lfb_work);
+	if (wait)
+		err = lfb_see_through(run);
+out:
+	lfb_run_put(run);
+	return err;
+}
+
+static void lfb_stop(void)
+{
+	mutex_lock(&lfb_lock);
+	if (lfb_active)
+		lfb_run_end(lfb_active, LFB_ENDED_STOPPED);
+	mutex_unlock(&lfb_lock);
+}
+
+static void lfb_reset(void)
+{
+	mutex_lock(&lfb_lock);
+	lfb_config_reset(&lfb_settings);
+	mutex_unlock(&lfb_lock);
+}
+
+/* Carries out a line that was written to the control file, and cuts it up in doing so. */
+int lfb_control_command(char *text)
+{
+	const char *command = lfb_next_word(&text) ?: "";
+	const bool is_stop = !strcmp(command, "stop"), is_wait = !strcmp(command, "wait");
+	struct lfb_error error = {};
+	int err = 0;
+
+	if (!strcmp(command, "run") || !strcmp(command, "start"))
+		return lfb_start(text, !strcmp(command, "run"));
+
+	if (!is_stop && !is_wait && strcmp(command, "reset"))
+		err = lfb_fail(&error, -EINVAL,
+			       "control: '%.40s' is not one of run, start, stop, wait, reset",
+			       command);
+	else if (lfb_next_word(&text))
+		err = lfb_fail(&error, -EINVAL, "control: %s takes no arguments", command);
+	else if (is_wait)
+		/* Leaves the error, which may be that of the run waited for. */
+		return wait_event_interruptible(lfb_run_over, !READ_ONCE(lfb_active));
+	else if (is_stop)
+		lfb_stop();
+	else
+		lfb_reset();
+
+	lfb_control_set_error(&error);
+	return err;
+}
+
+int lfb_control_set(const struct lfb_knob *knob, const char *text)
+{
+	int err;
+
+	mutex_lock(&lfb_lock);
+	lfb_last_error.text[0] = '\0';
+	err = lfb_knob_set(knob, &lfb_settings, text, &lfb_last_error);
+	mutex_unlock(&lfb_lock);
+	return err;
+}
+
+void lfb_control_show_knob(const struct lfb_knob *knob, struct seq_file *seq)
+{
+	mutex_lock(&lfb_lock);
+	lfb_knob_show(knob, &lfb_settings, seq);
+	mutex_unlock(&lfb_lock);
+	seq_putc(seq, '\n');
+}
+
+void lfb_control_show_status(struct seq_file *seq)
+{
+	mutex_lock(&lfb_lock);
+	seq_printf(seq, "state: %s\n", lfb_active ? "running" : "idle");
+	seq_printf(seq, "runs: %llu\n", lfb_last ? lfb_last->number : 0);
+	seq_printf(seq, "error: %s\n", lfb_last_error.text[0] ? lfb_last_error.text : "none");
+	mutex_unlock(&lfb_lock);
+}
+
+/* Returns a reference to the last run that left results, or NULL. */
+struct lfb_run *lfb_control_last_run(void)
+{
+	struct lfb_run *run;
+
+	mutex_lock(&lfb_lock);
+	run = lfb_last ? lfb_run_get(lfb_last) : NULL;
+	mutex_unlock(&lfb_lock);
+	return run;
+}
+
+int lfb_control_init(void)
+{
+	lfb_reset();
+	/* Our own, since a run can last a day, and nobody should have to flush that. */
+	lfb_workqueue = alloc_workqueue("lfbench", WQ_UNBOUND, 1);
+	return lfb_workqueue ? 0 : -ENOMEM;
+}
+
+/* Ends the run, if there is one.  No other call may race with this or follow it. */
+void lfb_control_exit(void)
+{
+	lfb_stop();
+	destroy_workqueue(lfb_workqueue);
+	lfb_run_put(lfb_last);
+}

@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A delay of some fixed time provokes nothing when the other CPUs are virtual
+ * and not running just then.  So a worker can also wait in its window until the
+ * others have finished a few operations.  They then wait for it to go on, and
+ * so cannot use up their operations while its CPU is away.
+ */
+#include <linux/preempt.h>
+#include <linux/rcupdate.h>
+#include <linux/sched.h>
+
+#include "run.h"
+#include "worker.h"
+
+#define LFB_MAX_SPINS 64
+/* An ABA takes a few operations to set up, and many more would repair it. */
+#define LFB_MAX_OVERTAKES 8
+/* The others may be waiting for a lock that we hold, so one wait is bounded, and so is their sum. */
+#define LFB_MAX_WAIT_NS (20 * NSEC_PER_MSEC)
+#define LFB_CREDIT_PER_OP_NS (200 * NSEC_PER_USEC)
+
+void lfb_jitter_init(struct lfb_worker *worker)
+{
+	const struct lfb_config *config = &worker->run->config;
+	struct lfb_jitter *jitter = &worker->jitter;
+
+	jitter->enabled = config->jitter;
+	jitter->can_wait = cpumask_weight(&config->cpus) > 1 || preempt_model_preemptible();
+	jitter->credit_ns = 10 * LFB_MAX_WAIT_NS;
+	jitter->stall_ns = worker->id ? 0 : config->stall_ms * NSEC_PER_MSEC;
+	lfb_random_init(&jitter->random, config->seed, worker->id, LFB_STREAM_JITTER);
+}
+
+static void lfb_stall(struct lfb_worker *worker)
+{
+	const u64 until = ktime_get_ns() + worker->jitter.stall_ns;
+
+	worker->jitter.stall_ns = 0;
+	/* Not every window is inside a read section, and a stall is to hold up reclamation. */
+	rcu_read_lock();
+	while (ktime_get_ns() < until && !lfb_run_has_ended(worker->run))
+		cpu_relax();
+	rcu_read_unlock();
+}
+
+static void lfb_wait_to_be_overtaken(struct lfb_worker *worker, int operations)
+{
+	struct lfb_jitter *jitter = &worker->jitter;
+	struct lfb_run *run = worker->run;
+	u64 start, waited = 0;
+
+	if (!jitter->can_wait || jitter->credit_ns <= 0 || !lfb_crew_has_company(&run->crew) ||
+	    atomic_cmpxchg(&run->gate.owed, LFB_GATE_OPEN, operations) != LFB_GATE_OPEN)
+		return;
+
+	start = ktime_get_ns();
+	while (atomic_read(&run->gate.owed) && lfb_crew_has_company(&run->crew) &&
+	       waited < LFB_MAX_WAIT_NS) {
+		cpu_relax();
+		waited = ktime_get_ns() - start;
+	}
+	jitter->credit_ns -= waited;
+	atomic_set(&run->gate.owed, LFB_GATE_OPEN);
+}
+
+/* We may not sleep here.  A preemptible kernel acts on this at once, and any other later. */
+static void lfb_ask_to_be_rescheduled(struct lfb_jitter *jitter)
+{
+	preempt_disable();
+	set_tsk_need_resched(current);
+	set_preempt_need_resched();
+	preempt_enable();
+	jitter->yield = true;
+}
+
+/* @worker, which is the current task, has reached a race window. */
+void lfb_jitter_window(struct lfb_worker *worker)
+{
+	struct lfb_jitter *jitter = &worker->jitter;
+	unsigned int spins;
+
+	if (jitter->stall_ns)
+		lfb_stall(worker);
+	if (!jitter->enabled)
+		return;
+
+	switch (lfb_random_below(&jitter->random, 32)) {
+	case 0:
+		lfb_ask_to_be_rescheduled(jitter);
+		break;
+	case 1 ... 4:
+		for (spins = lfb_random_below(&jitter->random, LFB_MAX_SPINS); spins; spins--)
+			cpu_relax();
+		break;
+	case 5 ... 8:
+		lfb_wait_to_be_overtaken(worker,
+					 1 + lfb_random_below(&jitter->random, LFB_MAX_OVERTAKES));
+		break;
+	}
+}
+
+/* @worker has finished an operation.  May sleep. */
+void lfb_jitter_between(struct lfb_worker *worker)
+{
+	struct lfb_jitter *jitter = &worker->jitter;
+	struct lfb_gate *gate = &worker->run->gate;
+
+	jitter->credit_ns += LFB_CREDIT_PER_OP_NS;
+	if (jitter->yield) {
+		jitter->yield = false;
+		/* We want a switch between workers on one CPU, and wait for nothing. */
+		yield();
+	}
+
+	atomic_dec_if_positive(&gate->owed);
+	while (!atomic_read(&gate->owed)) {
+		cpu_relax();
+		cond_resched();
+	}
+}

@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the harness knows of each model: its names, and the driver that exercises it. */
+#ifndef _LFB_MODEL_H
+#define _LFB_MODEL_H
+
+#include <lfbench/target.h>
+
+#include "error.h"
+
+struct lfb_record;
+struct lfb_run;
+struct lfb_worker;
+struct seq_file;
+
+#define LFB_MAX_OUTCOMES 9
+
+/**
+ * struct lfb_driver - makes the operations of one or more models
+ * @fits: does the target have the operations?
+ * @plan: checks and resolves the model's knobs, and sets the run's @operands and @state_size
+ * @attach: directs the calls in @work to the target
+ * @reset: readies a worker for a new instance
+ * @prefill: inserts the prefill as the given worker; NULL if there is nothing to fill
+ * @work: makes up to @count operations and returns how many; fewer means throttled
+ * @audit: after the workers have ended, explains in the run's @imbalance what does not add up
+ * @show: prints a record's operation, arguments and result
+ */
+struct lfb_driver {
+	bool (*fits)(const struct lfbench_target *target);
+	int (*plan)(struct lfb_run *run);
+	void (*attach)(const struct lfbench_target *target);
+	void (*reset)(struct lfb_worker *worker);
+	int (*prefill)(struct lfb_worker *worker);
+	unsigned int (*work)(struct lfb_worker *worker, unsigned int count);
+	void (*audit)(struct lfb_run *run);
+	void (*show)(const struct lfb_run *run, const struct lfb_record *record,
+		     struct seq_file *seq);
+};
+
+/**
+ * struct lfb_model - a model
+ * @name: as in histories
+ * @driver: its driver
+ * @outcomes: the names of a worker's counters, in the driver's order, ending in NULL
+ */
+struct lfb_model {
+	const char *name;
+	const struct lfb_driver *driver;
+	const char *outcomes[LFB_MAX_OUTCOMES + 1];
+};
+
+extern const struct lfb_model lfb_stack_model, lfb_queue_model, lfb_words_model;
+
+/* Returns NULL if the model is unknown. */
+static inline const struct lfb_model *lfb_model_of(const struct lfbench_target *target)
+{
+	switch (target->model) {
+	case LFBENCH_STACK:
+		return &lfb_stack_model;
+	case LFBENCH_QUEUE:
+		return &lfb_queue_model;
+	case LFBENCH_WORDS:
+		return &lfb_words_model;
+	}
+	return NULL;
+}
+
+#endif /* _LFB_MODEL_H */

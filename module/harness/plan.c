@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Turns a run's knobs into settings that agree with each other and fit in memory. */
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/mm.h>
+#include <linux/sizes.h>
+
+#include "plan.h"
+#include "run.h"
+#include "trace.h"
+
+/* Guesses on the high side, since a target does not say what it needs. */
+#define LFB_BYTES_PER_VALUE 64
+#define LFB_BYTES_PER_THREAD SZ_32K
+
+#define LFB_TIMED_TRACE_OPS SZ_1M
+
+/* What a run may take, and leave the rest of the system at ease. */
+static u64 lfb_memory_budget(void)
+{
+	const u64 available = (u64)si_mem_available() << PAGE_SHIFT;
+	struct lf_reclaim_stats stats;
+	u64 retired;
+
+	lf_reclaim_get_stats(&stats);
+	retired = (u64)stats.cap_bytes * num_online_cpus();
+	return (available - min(retired, available / 2)) / 4 * 3;
+}
+
+/* Takes @bytes, which the knob @name asks for, out of @budget. */
+static int lfb_spend(struct lfb_run *run, u64 *budget, u64 bytes, const char *name)
+{
+	if (bytes > *budget)
+		return lfb_fail(&run->error, -ENOMEM,
+				"%s: it needs %llu MiB of memory, and %llu MiB can be spared", name,
+				(bytes + SZ_1M - 1) >> 20, *budget >> 20);
+	*budget -= bytes;
+	return 0;
+}
+
+static int lfb_plan_trace(struct lfb_run *run, u64 *budget, u64 prefill)
+{
+	struct lfb_config *config = &run->config;
+	const u64 size = lfb_record_size(run->operands);
+
+	if (lfb_ktime_is_coarse())
+		config->clock = LFB_CLOCK_COUNTER;
+	if (!config->trace_ops)
+		config->trace_ops = config->ops;
+	if (!config->trace_ops)
+		config->trace_ops = clamp_t(u64, div64_u64(*budget / 4, size * config->threads), 1,
+					    LFB_TIMED_TRACE_OPS);
+	return lfb_spend(run, budget, (config->trace_ops * config->threads + prefill) * size,
+			 "trace");
+}
+
+static int lfb_plan_memory(struct lfb_run *run)
+{
+	struct lfb_config *config = &run->config;
+	const u64 prefill = run->model->driver->prefill ? config->prefill : 0;
+	u64 budget = lfb_memory_budget();
+	int err;
+
+	err = lfb_spend(run, &budget, config->threads * (LFB_BYTES_PER_THREAD + run->state_size),
+			"threads");
+	if (!err)
+		err = lfb_spend(run, &budget, prefill * LFB_BYTES_PER_VALUE, "prefill");
+	if (!err && config->trace)
+		err = lfb_plan_trace(run, &budget, prefill);
+
+	/* Workers overshoot it by a batch each, and a bounded target may round it up. */
+	config->capacity = clamp_t(u64, budget / 4 / LFB_BYTES_PER_VALUE, 1, config->capacity);
+	return err;
+}
+
+int lfb_plan(struct lfb_run *run)
+{
+	struct lfb_config *config = &run->config;
+	int err = lfb_config_resolve_cpus(config, &run->error);
+
+	if (err)
+		return err;
+	if (!config->threads)
+		config->threads = cpumask_weight(&config->cpus);
+	if (config->workload == LFB_PRODCON && config->threads < 2)
+		return lfb_fail(&run->error, -EINVAL, "workload: prodcon needs two threads");
+
+	err = run->model->driver->plan(run);
+	return err ?: lfb_plan_memory(run);
+}

@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A run holds no reference on its target's module.  That would not cover a
+ * module whose init function fails after registering, and it would make rmmod
+ * fail for as long as a run lasts.  Unregistering ends the run instead.
+ */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/ctype.h>
+#include <linux/export.h>
+#include <linux/list.h>
+#include <linux/mutex.h>
+#include <linux/seq_file.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/wait.h>
+
+#include "model.h"
+#include "registry.h"
+
+struct lfb_entry {
+	struct list_head link;
+	const struct lfbench_target *target;
+};
+
+/* Protects the list and the lease. */
+static DEFINE_MUTEX(lfb_registry_lock);
+static LIST_HEAD(lfb_entries);
+static struct lfb_lease *lfb_lease;
+static const struct lfbench_target *lfb_leased;
+static DECLARE_WAIT_QUEUE_HEAD(lfb_lease_returned);
+
+static struct lfb_entry *lfb_find(const char *name)
+{
+	struct lfb_entry *entry;
+
+	list_for_each_entry(entry, &lfb_entries, link)
+		if (!strcmp(entry->target->name, name))
+			return entry;
+	return NULL;
+}
+
+static bool lfb_is_name(const char *name)
+{
+	size_t length = name ? strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-_") : 0;
+
+	return length && length < LFBENCH_NAME_SIZE && !name[length] && *name != '-';
+}
+
+static bool lfb_is_line(const char *text)
+{
+	if (!text || !*text)
+		return false;
+	while (*text && !iscntrl(*text))
+		text++;
+	return !*text;
+}
+
+/* Returns what is wrong with @target, or NULL. */
+static const char *lfb_flaw(const struct lfbench_target *target)
+{
+	const struct lfb_model *model = lfb_model_of(target);
+
+	if (!lfb_is_name(target->name))
+		return "its name is not 1 to 31 lower-case letters, digits, '-' and '_'";
+	if (!lfb_is_line(target->description))
+		return "its description is not one line";
+	if (!model)
+		return "its model is unknown";
+	if (target->flags & ~LFBENCH_LOCK_FREE)
+		return "it has unknown flags";
+	if (!target->create || !target->destroy || !model->driver->fits(target))
+		return "it lacks an operation of its model";
+	return NULL;
+}
+
+int __lfbench_register(const struct lfbench_target *target, unsigned int version)
+{
+	struct lfb_entry *entry;
+	const char *flaw;
+	bool taken;
+
+	if (version != LFBENCH_TARGET_VERSION) {
+		pr_err("target refused: it was built for interface version %u, and this is %u\n",
+		       version, LFBENCH_TARGET_VERSION);
+		return -EPROTO;
+	}
+	flaw = lfb_flaw(target);
+	if (flaw) {
+		pr_err("target %s refused: %s\n", lfb_is_name(target->name) ? target->name : "?",
+		       flaw);
+		return -EINVAL;
+	}
+
+	entry = kmalloc(sizeof(*entry), GFP_KERNEL);
+	if (!entry)
+		return -ENOMEM;
+	entry->target = target;
+
+	mutex_lock(&lfb_registry_lock);
+	taken = lfb_find(target->name);
+	if (!taken)
+		list_add_tail(&entry->link, &lfb_entries);
+	mutex_unlock(&lfb_registry_lock);
+
+	if (taken) {
+		pr_err("target %s refused: its name is taken\n", target->name);
+		kfree(entry);
+		return -EEXIST;
+	}
+	return 0;
+}
+EXPORT_SYMBOL_GPL(__lfbench_register);
+
+/**
+ * lfbench_unregister() - withdraw a target
+ * @target: one that was registered
+ *
+ * Stops a run of @target, and waits until its instance has been destroyed.
+ * The results stay readable.
+ *
+ * Context: process; may sleep.
+ */
+void lfbench_unregister(const struct lfbench_target *target)
+{
+	struct lfb_entry *entry;
+
+	mutex_lock(&lfb_registry_lock);
+	entry = lfb_find(target->name);
+	if (!WARN_ON(!entry || entry->target != target)) {
+		list_del(&entry->link);
+		kfree(entry);
+	}
+	if (lfb_leased == target)
+		lfb_lease->recall(lfb_lease);
+	mutex_unlock(&lfb_registry_lock);
+
+	/* Pairs with the store in lfb_lease_return(). */
+	wait_event_idle(lfb_lease_returned, smp_load_acquire(&lfb_leased) != target);
+}
+EXPORT_SYMBOL_GPL(lfbench_unregister);
+
+static int lfb_no_such_target(const char *name, struct lfb_error *error)
+{
+	return lfb_fail(error, -ENOENT, "target: there is no target '%.40s'", name);
+}
+
+int lfb_lease_take(struct lfb_lease *lease, const char *name, struct lfb_error *error)
+{
+	const struct lfb_entry *entry;
+
+	mutex_lock(&lfb_registry_lock);
+	entry = lfb_find(name);
+	if (entry) {
+		lease->target = entry->target;
+		lfb_lease = lease;
+		WRITE_ONCE(lfb_leased, entry->target);
+	}
+	mutex_unlock(&lfb_registry_lock);
+	return entry ? 0 : lfb_no_such_target(name, error);
+}
+
+/* Does nothing if @lease is not held. */
+void lfb_lease_return(struct lfb_lease *lease)
+{
+	if (!lease->target)
+		return;
+
+	mutex_lock(&lfb_registry_lock);
+	lease->target = NULL;
+	lfb_lease = NULL;
+	/* Our last use of the target comes first.  Pairs with lfbench_unregister(). */
+	smp_store_release(&lfb_leased, NULL);
+	mutex_unlock(&lfb_registry_lock);
+	wake_up_all(&lfb_lease_returned);
+}
+
+/* Returns 0 if there is a target of this name just now. */
+int lfb_registry_lookup(const char *name, struct lfb_error *error)
+{
+	bool found;
+
+	mutex_lock(&lfb_registry_lock);
+	found = lfb_find(name);
+	mutex_unlock(&lfb_registry_lock);
+	return found ? 0 : lfb_no_such_target(name, error);
+}
+
+void lfb_registry_show(struct seq_file *seq)
+{
+	const struct lfb_entry *entry;
+
+	mutex_lock(&lfb_registry_lock);
+	list_for_each_entry(entry, &lfb_entries, link) {
+		const struct lfbench_target *target = entry->target;
+
+		seq_printf(seq, "%-20s %-8s %-9s %s\n", target->name, lfb_model_of(target)->name,
+			   target->flags & LFBENCH_LOCK_FREE ? "lock-free" : "blocking",
+			   target->description);
+	}
+	mutex_unlock(&lfb_registry_lock);
+}

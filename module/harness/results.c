@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A finished run as the text of the results file. */
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/seq_file.h>
+
+#include "results.h"
+#include "run.h"
+#include "worker.h"
+
+static const char *const lfb_event_names[LF_NR_EVENTS] = {
+	[LF_EVENT_FAILED_SWAP] = "failed_swaps",
+	[LF_EVENT_HELP] = "helps",
+};
+
+static void lfb_add_up(const struct lfb_run *run, struct lfb_tally *total)
+{
+	unsigned int id, i;
+
+	*total = (struct lfb_tally){ .start_ns = U64_MAX };
+	for (id = 0; id < run->config.threads; id++) {
+		const struct lfb_tally *tally = &run->workers[id]->tally;
+
+		total->ops += tally->ops;
+		for (i = 0; i < LFB_MAX_OUTCOMES; i++)
+			total->outcomes[i] += tally->outcomes[i];
+		for (i = 0; i < LF_NR_EVENTS; i++)
+			total->events[i] += tally->events[i];
+		total->throttled_ns += tally->throttled_ns;
+		total->start_ns = min(total->start_ns, tally->start_ns);
+		total->end_ns = max(total->end_ns, tally->end_ns);
+	}
+}
+
+static void lfb_show_counters(const struct lfb_model *model, const struct lfb_tally *tally,
+			      struct seq_file *seq)
+{
+	unsigned int i;
+
+	for (i = 0; model->outcomes[i]; i++)
+		seq_printf(seq, " %s=%llu", model->outcomes[i], tally->outcomes[i]);
+	for (i = 0; i < LF_NR_EVENTS; i++)
+		seq_printf(seq, " %s=%llu", lfb_event_names[i], tally->events[i]);
+	seq_printf(seq, " throttled_ns=%llu\n", tally->throttled_ns);
+}
+
+static void lfb_show_knobs(const struct lfb_config *config, struct seq_file *seq)
+{
+	const struct lfb_knob *knob;
+
+	seq_puts(seq, "knobs:");
+	lfb_for_each_knob(knob) {
+		seq_printf(seq, " %s=", knob->name);
+		lfb_knob_show(knob, config, seq);
+	}
+	seq_putc(seq, '\n');
+}
+
+static void lfb_show_reclaim(const struct lf_reclaim_stats *stats, struct seq_file *seq)
+{
+	seq_printf(seq, "reclaim: cap_bytes=%lu peak_retired_bytes=%lu", stats->cap_bytes,
+		   stats->peak_retired_bytes);
+	seq_printf(seq, " allocated_objects=%lu retired_batches=%lu\n", stats->allocated_objects,
+		   stats->retired_batches);
+}
+
+void lfb_results_show(const struct lfb_run *run, struct seq_file *seq)
+{
+	const char *imbalance = run->imbalance.text;
+	struct lfb_tally total;
+	unsigned int id;
+	u64 ns;
+
+	lfb_add_up(run, &total);
+	ns = total.end_ns - total.start_ns;
+
+	seq_printf(seq, "run: %llu\n", run->number);
+	seq_printf(seq, "target: %s\n", run->config.target);
+	seq_printf(seq, "model: %s\n", run->model->name);
+	seq_printf(seq, "threads: %llu\n", run->config.threads);
+	seq_printf(seq, "ended: %s\n", lfb_run_ending(run));
+	seq_printf(seq, "nanoseconds: %llu\n", ns);
+	seq_printf(seq, "ops: %llu\n", total.ops);
+	seq_printf(seq, "ops_per_sec: %llu\n",
+		   ns ? mul_u64_u64_div_u64(total.ops, NSEC_PER_SEC, ns) : 0);
+	seq_printf(seq, "conservation: %s%s\n", *imbalance ? "failed: " : "ok", imbalance);
+	lfb_show_knobs(&run->config, seq);
+	lfb_show_reclaim(&run->reclaim, seq);
+	seq_puts(seq, "total:");
+	lfb_show_counters(run->model, &total, seq);
+
+	for (id = 0; id < run->config.threads; id++) {
+		const struct lfb_worker *worker = run->workers[id];
+		const struct lfb_tally *tally = &worker->tally;
+
+		seq_printf(seq, "worker: id=%u cpu=%u ops=%llu nanoseconds=%llu", id, worker->cpu,
+			   tally->ops, tally->end_ns - tally->start_ns);
+		lfb_show_counters(run->model, tally, seq);
+	}
+}

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef _LFB_RESULTS_H
+#define _LFB_RESULTS_H
+
+struct lfb_run;
+struct seq_file;
+
+void lfb_results_show(const struct lfb_run *run, struct seq_file *seq);
+
+#endif /* _LFB_RESULTS_H */

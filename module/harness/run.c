@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/log2.h>
+#include <linux/slab.h>
+#include <linux/topology.h>
+
+#include <lfbench/backoff.h>
+
+#include "../lib/lib.h"
+#include "plan.h"
+#include "run.h"
+#include "worker.h"
+
+static void lfb_run_recall(struct lfb_lease *lease)
+{
+	lfb_run_end(container_of(lease, struct lfb_run, lease), LFB_ENDED_STOPPED);
+}
+
+/* Returns a run with the default knobs, or NULL. */
+struct lfb_run *lfb_run_new(void)
+{
+	/* A power of two, to have it aligned. */
+	struct lfb_run *run = kzalloc(roundup_pow_of_two(sizeof(*run)), GFP_KERNEL);
+
+	if (run) {
+		kref_init(&run->ref);
+		run->lease.recall = lfb_run_recall;
+		atomic_set(&run->gate.owed, LFB_GATE_OPEN);
+		lfb_config_reset(&run->config);
+	}
+	return run;
+}
+
+static void lfb_run_release(struct kref *ref)
+{
+	struct lfb_run *run = container_of(ref, struct lfb_run, ref);
+
+	while (run->nr_workers)
+		lfb_worker_free(run->workers[--run->nr_workers]);
+	kfree(run->workers);
+	kfree(run);
+}
+
+/* Takes NULL too.  May sleep. */
+void lfb_run_put(struct lfb_run *run)
+{
+	if (run)
+		kref_put(&run->ref, lfb_run_release);
+}
+
+static int lfb_run_add_worker(struct lfb_run *run, unsigned int cpu, u64 records)
+{
+	struct lfb_worker *worker = lfb_worker_new(run, run->nr_workers, cpu);
+
+	if (!worker)
+		return lfb_fail(&run->error, -ENOMEM, "threads: out of memory");
+	run->workers[run->nr_workers++] = worker;
+
+	if (run->config.trace && records &&
+	    lfb_trace_alloc(&worker->trace, records, run->operands, cpu_to_node(cpu)))
+		return lfb_fail(&run->error, -ENOMEM, "trace: out of memory for %llu records",
+				records);
+	return 0;
+}
+
+static int lfb_run_add_workers(struct lfb_run *run)
+{
+	const struct lfb_config *config = &run->config;
+	unsigned int cpu = cpumask_first(&config->cpus);
+	int err;
+
+	run->workers = kcalloc(config->threads + 1, sizeof(*run->workers), GFP_KERNEL);
+	if (!run->workers)
+		return lfb_fail(&run->error, -ENOMEM, "threads: out of memory");
+
+	while (run->nr_workers < config->threads) {
+		err = lfb_run_add_worker(run, cpu, config->trace_ops);
+		if (err)
+			return err;
+		cpu = cpumask_next(cpu, &config->cpus);
+		if (cpu >= nr_cpu_ids)
+			cpu = cpumask_first(&config->cpus);
+	}
+	return lfb_run_add_worker(run, cpu, run->model->driver->prefill ? config->prefill : 0);
+}
+
+static void lfb_run_wind_up(struct lfb_run *run)
+{
+	lfb_crew_dismiss(run);
+	lfb_lease_return(&run->lease);
+}
+
+/**
+ * lfb_run_prepare() - check the knobs, and get the target, the memory and the threads
+ * @run: the run
+ *
+ * Return: 0, and then lfb_run_execute() must follow; or an errno, with a reason in the run.
+ */
+int lfb_run_prepare(struct lfb_run *run)
+{
+	int err = lfb_lease_take(&run->lease, run->config.target, &run->error);
+
+	if (err)
+		return err;
+	run->model = lfb_model_of(run->lease.target);
+
+	err = lfb_plan(run);
+	if (!err)
+		err = lfb_run_add_workers(run);
+	if (!err)
+		err = lfb_crew_hire(run);
+	if (err)
+		lfb_run_wind_up(run);
+	return err;
+}
+
+/* Makes an instance and points the workers at it.  Returns it, or an ERR_PTR(). */
+static void *lfb_run_create(struct lfb_run *run, bool measured)
+{
+	const struct lfb_config *config = &run->config;
+	const struct lfbench_params params = {
+		.threads = config->threads,
+		.capacity = config->prefill + config->capacity,
+		.words = config->words,
+		.width = config->width,
+		.keys = config->keys,
+	};
+	void *instance = run->lease.target->create(&params) ?: ERR_PTR(-ENOMEM);
+	unsigned int id;
+
+	if (IS_ERR(instance)) {
+		lfb_explain(&run->error, "target: %s could not be created: error %ld",
+			    config->target, PTR_ERR(instance));
+		return instance;
+	}
+
+	atomic_long_set(&run->surplus, 0);
+	for (id = 0; id < run->nr_workers; id++)
+		lfb_worker_reset(run->workers[id], instance, measured);
+	return instance;
+}
+
+/* Fills the node caches and wakes the CPUs, on an instance that the history never sees. */
+static int lfb_run_warm_up(struct lfb_run *run)
+{
+	void *instance;
+
+	if (!run->config.warmup_ms)
+		return 0;
+
+	instance = lfb_run_create(run, false);
+	if (IS_ERR(instance))
+		return PTR_ERR(instance);
+	lfb_crew_work(run, U64_MAX, run->config.warmup_ms * NSEC_PER_MSEC);
+	run->lease.target->destroy(instance);
+	return 0;
+}
+
+static void lfb_run_work(struct lfb_run *run)
+{
+	const struct lfb_config *config = &run->config;
+
+	lf_open_race_windows(config->jitter || config->stall_ms);
+	lf_reclaim_reset_stats();
+	if (config->ops)
+		lfb_crew_work(run, config->ops, 0);
+	else
+		lfb_crew_work(run, U64_MAX, config->duration_ms * NSEC_PER_MSEC);
+	lfb_run_end(run, config->ops ? LFB_ENDED_OPS : LFB_ENDED_DURATION);
+	lf_reclaim_get_stats(&run->reclaim);
+	lf_open_race_windows(false);
+}
+
+static int lfb_run_measure(struct lfb_run *run)
+{
+	const struct lfb_driver *driver = run->model->driver;
+	void *instance = lfb_run_create(run, true);
+	int err = 0;
+
+	if (IS_ERR(instance))
+		return PTR_ERR(instance);
+
+	run->clock.counting = run->config.clock == LFB_CLOCK_COUNTER;
+	run->clock.epoch = ktime_get_ns();
+	if (driver->prefill)
+		err = driver->prefill(run->workers[run->config.threads]);
+	if (!err) {
+		lfb_run_work(run);
+		driver->audit(run);
+	}
+	run->lease.target->destroy(instance);
+	return err;
+}
+
+/**
+ * lfb_run_execute() - warm up, prefill, measure, check conservation, and let go of the target
+ * @run: the run, prepared
+ *
+ * Return: 0 if the run has results; or an errno, with a reason in the run.
+ */
+int lfb_run_execute(struct lfb_run *run)
+{
+	const unsigned int backoff = lf_backoff_set_limit(run->config.backoff);
+	int err;
+
+	run->model->driver->attach(run->lease.target);
+	err = lfb_run_warm_up(run);
+	if (!err)
+		err = lfb_run_measure(run);
+
+	lf_backoff_set_limit(backoff);
+	lfb_run_wind_up(run);
+	/* So that one run neither helps the next nor holds memory while nothing runs. */
+	lf_reclaim_shrink();
+	return err;
+}
+
+const char *lfb_run_ending(const struct lfb_run *run)
+{
+	static const char *const names[] = {
+		[LFB_ENDED_OPS] = "ops",
+		[LFB_ENDED_DURATION] = "duration",
+		[LFB_ENDED_STOPPED] = "stopped",
+		[LFB_ENDED_HISTORY_FULL] = "history-full",
+	};
+
+	return names[atomic_read(&run->ending)];
+}

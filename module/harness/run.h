@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * One run, from its settings to its results.
+ *
+ * lfb_run_prepare() and lfb_run_execute() are called once each, for one run at
+ * a time.  After that the run is read-only, and needs nothing of its target.
+ */
+#ifndef _LFB_RUN_H
+#define _LFB_RUN_H
+
+#include <linux/kref.h>
+
+#include <lfbench/reclaim.h>
+
+#include "clock.h"
+#include "config.h"
+#include "crew.h"
+#include "jitter.h"
+#include "model.h"
+#include "registry.h"
+
+enum lfb_ending {
+	LFB_NOT_ENDED,
+	LFB_ENDED_OPS,
+	LFB_ENDED_DURATION,
+	LFB_ENDED_STOPPED,
+	LFB_ENDED_HISTORY_FULL,
+};
+
+/**
+ * struct lfb_run - a run
+ * @ref: held by whoever reads or runs it
+ * @number: its place among the runs that left results
+ * @ending: an &enum lfb_ending; the first reason given stands
+ * @lease: on the target
+ * @model: the target's
+ * @operands: in each record
+ * @state_size: the driver's bytes in each worker
+ * @nr_workers: how many of @workers exist
+ * @workers: one for each thread, and then one that stands for the prefill
+ * @config: the knobs, with their defaults resolved
+ * @err: 0, or the errno that it failed with
+ * @error: why it failed
+ * @imbalance: what the conservation check found, if anything
+ * @reclaim: what reclamation did while the workers ran
+ * @crew: the workers' threads
+ * @clock: for time stamps
+ * @gate: for jitter
+ * @surplus: about how many values the workers have added to a stack or queue
+ */
+struct lfb_run {
+	struct kref ref;
+	u64 number;
+	atomic_t ending;
+	struct lfb_lease lease;
+	const struct lfb_model *model;
+	unsigned int operands;
+	size_t state_size;
+	unsigned int nr_workers;
+	struct lfb_worker **workers;
+	struct lfb_config config;
+	int err;
+	struct lfb_error error;
+	struct lfb_error imbalance;
+	struct lf_reclaim_stats reclaim;
+	struct lfb_crew crew;
+	struct lfb_clock clock;
+	struct lfb_gate gate;
+	atomic_long_t surplus ____cacheline_aligned_in_smp;
+};
+
+struct lfb_run *__must_check lfb_run_new(void);
+int __must_check lfb_run_prepare(struct lfb_run *run);
+int __must_check lfb_run_execute(struct lfb_run *run);
+void lfb_run_put(struct lfb_run *run);
+const char *lfb_run_ending(const struct lfb_run *run);
+
+static inline struct lfb_run *lfb_run_get(struct lfb_run *run)
+{
+	kref_get(&run->ref);
+	return run;
+}
+
+/* Asks the workers to stop at an operation boundary.  Any context, at any time. */
+static inline void lfb_run_end(struct lfb_run *run, enum lfb_ending ending)
+{
+	atomic_cmpxchg(&run->ending, LFB_NOT_ENDED, ending);
+}
+
+static inline bool lfb_run_has_ended(const struct lfb_run *run)
+{
+	return atomic_read(&run->ending) != LFB_NOT_ENDED;
+}
+
+#endif /* _LFB_RUN_H */

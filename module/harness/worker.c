@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/log2.h>
+#include <linux/minmax.h>
+#include <linux/sched.h>
+#include <linux/sched/clock.h>
+#include <linux/slab.h>
+#include <linux/topology.h>
+
+#include <lfbench/reclaim.h>
+
+#include "run.h"
+#include "worker.h"
+
+/*
+ * A worker looks up from its operations once a batch.  The batch is as long as fits in about
+ * LFB_BATCH_NS, so that looking costs a fast target nothing and a slow one still stops in time.
+ */
+#define LFB_MAX_BATCH 1024U
+#define LFB_BATCH_NS (200 * NSEC_PER_USEC)
+
+struct lfb_worker *lfb_worker_new(struct lfb_run *run, unsigned int id, unsigned int cpu)
+{
+	/* kmalloc() aligns a power of two to its size, so no cache line is shared. */
+	const size_t size = roundup_pow_of_two(sizeof(struct lfb_worker) + run->state_size);
+	struct lfb_worker *worker = kzalloc_node(size, GFP_KERNEL | __GFP_NOWARN, cpu_to_node(cpu));
+
+	if (worker) {
+		worker->run = run;
+		worker->id = id;
+		worker->cpu = cpu;
+	}
+	return worker;
+}
+
+void lfb_worker_free(struct lfb_worker *worker)
+{
+	if (worker)
+		lfb_trace_free(&worker->trace);
+	kfree(worker);
+}
+
+/* Starts the workload afresh on @instance.  A warm-up, which is not @measured, is plain. */
+void lfb_worker_reset(struct lfb_worker *worker, void *instance, bool measured)
+{
+	struct lfb_run *run = worker->run;
+	const struct lfb_config *config = &run->config;
+
+	worker->instance = instance;
+	worker->tally = (struct lfb_tally){};
+	worker->think_ns = config->think_ns;
+	if (measured) {
+		worker->clock = config->trace ? &run->clock : NULL;
+		lfb_jitter_init(worker);
+	}
+	worker->instrumented = worker->clock || worker->think_ns || worker->jitter.enabled;
+	lfb_turns_init(&worker->turns, config, worker->id);
+	run->model->driver->reset(worker);
+}
+
+/* What an instrumented worker does between two operations. */
+void lfb_worker_rest(struct lfb_worker *worker)
+{
+	u64 start;
+
+	if (worker->jitter.enabled)
+		lfb_jitter_between(worker);
+	if (worker->think_ns) {
+		/* Cheap whatever the clocksource, and we stay on one CPU. */
+		start = local_clock();
+		while (local_clock() - start < worker->think_ns)
+			cpu_relax();
+	}
+}
+
+static void lfb_worker_throttle(struct lfb_worker *worker, u64 deadline_ns)
+{
+	const u64 start = ktime_get_ns();
+	u64 now;
+
+	do {
+		schedule_timeout_idle(1);
+		now = ktime_get_ns();
+	} while (lf_reclaim_throttled() && now < deadline_ns && !lfb_run_has_ended(worker->run));
+	worker->tally.throttled_ns += now - start;
+}
+
+/* Makes operations until there are @quota of them, @deadline_ns has come, or the run ends. */
+void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns)
+{
+	struct lfb_run *run = worker->run;
+	struct lfb_tally *tally = &worker->tally;
+	unsigned int batch = 1, count, done;
+	u64 before, now = ktime_get_ns();
+
+	tally->start_ns = now;
+	while (tally->ops < quota && now < deadline_ns && !lfb_run_has_ended(run)) {
+		count = min_t(u64, batch, quota - tally->ops);
+		if (worker->clock)
+			count = min_t(unsigned long, count, lfb_trace_room(&worker->trace));
+		if (!count) {
+			lfb_run_end(run, LFB_ENDED_HISTORY_FULL);
+			break;
+		}
+
+		done = run->model->driver->work(worker, count);
+		tally->ops += done;
+		/* Removals are never refused, so keeping them under the cap is up to us. */
+		if (done < count || (lf_reclaim_throttled() && tally->ops < quota))
+			lfb_worker_throttle(worker, deadline_ns);
+		cond_resched();
+
+		before = now;
+		now = ktime_get_ns();
+		if (now - before < LFB_BATCH_NS / 2)
+			batch = min(2 * batch, LFB_MAX_BATCH);
+		else if (now - before > 2 * LFB_BATCH_NS)
+			batch = max(batch / 2, 1U);
+	}
+	tally->end_ns = now;
+}

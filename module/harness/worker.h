@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A worker: what one thread keeps to itself, and the loop that it runs. */
+#ifndef _LFB_WORKER_H
+#define _LFB_WORKER_H
+
+#include <linux/cache.h>
+
+#include "clock.h"
+#include "jitter.h"
+#include "model.h"
+#include "trace.h"
+#include "workload.h"
+
+/**
+ * struct lfb_tally - what a worker has done to the current instance
+ * @ops: operations
+ * @outcomes: the same, by the model's kinds and outcomes
+ * @events: what the target reported
+ * @throttled_ns: time spent waiting for reclamation
+ * @balance: a hash of what it put in, less a hash of what it took out
+ * @start_ns: when it began
+ * @end_ns: when it ended
+ */
+struct lfb_tally {
+	u64 ops;
+	u64 outcomes[LFB_MAX_OUTCOMES];
+	u64 events[LF_NR_EVENTS];
+	u64 throttled_ns;
+	u64 balance;
+	u64 start_ns;
+	u64 end_ns;
+};
+
+/**
+ * struct lfb_worker - a worker, on cache lines and a NUMA node of its own
+ * @run: its run
+ * @id: its index, and its thread in the history
+ * @cpu: where it is bound
+ * @task: its thread, while it has one
+ * @instance: of the target
+ * @instrumented: there is something to do round each operation
+ * @clock: for its records, or NULL if it is not recording
+ * @stamp: the last that it took
+ * @think_ns: its pause after each operation
+ * @turns: its place in the workload
+ * @tally: its counters
+ * @trace: its records
+ * @jitter: its delays
+ * @state: the driver's own
+ */
+struct lfb_worker {
+	struct lfb_run *run;
+	unsigned int id;
+	unsigned int cpu;
+	struct task_struct *task;
+	void *instance;
+	bool instrumented;
+	struct lfb_clock *clock;
+	u64 stamp;
+	u64 think_ns;
+	struct lfb_turns turns;
+	struct lfb_tally tally;
+	struct lfb_trace trace;
+	struct lfb_jitter jitter;
+	u64 state[];
+};
+
+struct lfb_worker *__must_check lfb_worker_new(struct lfb_run *run, unsigned int id,
+					       unsigned int cpu);
+void lfb_worker_free(struct lfb_worker *worker);
+void lfb_worker_reset(struct lfb_worker *worker, void *instance, bool measured);
+void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns);
+void lfb_worker_rest(struct lfb_worker *worker);
+
+/*
+ * A driver puts each operation between lfb_op_begin() and lfb_op_end(), and then calls
+ * lfb_op_rest().  It compiles its loop twice, with @instrumented constant, so that a plain
+ * run tests nothing.  An operation that is to be tried again is simply not ended.
+ */
+static __always_inline void lfb_op_begin(struct lfb_worker *worker, bool instrumented)
+{
+	if (instrumented && worker->clock)
+		worker->stamp = lfb_stamp_call(worker->clock, worker->stamp);
+}
+
+/* Returns the operation's record, for its operands, or NULL if there is none. */
+static __always_inline struct lfb_record *lfb_op_end(struct lfb_worker *worker, bool instrumented,
+						     unsigned int outcome, unsigned long value)
+{
+	struct lfb_record *record = NULL;
+
+	if (instrumented && worker->clock) {
+		const u64 call = worker->stamp;
+
+		worker->stamp = lfb_stamp_return(worker->clock);
+		record = lfb_trace_append(&worker->trace);
+		record->call = call;
+		record->ret = worker->stamp;
+		record->outcome = outcome;
+		record->value = value;
+	}
+	worker->tally.outcomes[outcome]++;
+	return record;
+}
+
+static __always_inline void lfb_op_rest(struct lfb_worker *worker, bool instrumented)
+{
+	if (instrumented)
+		lfb_worker_rest(worker);
+}
+
+#endif /* _LFB_WORKER_H */

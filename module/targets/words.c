@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/build_bug.h>
+#include <linux/cache.h>
+#include <linux/err.h>
+
+#include <lfbench/casn.h>
+#include <lfbench/rdcss.h>
+
+#include "targets.h"
+
+static_assert(LFBENCH_MAX_WIDTH <= LF_CASN_MAX_WORDS);
+
+/* An instance is an array of these, so that operations on different words do not contend. */
+struct padded_word {
+	struct lf_word word ____cacheline_aligned_in_smp;
+};
+
+static struct lf_word *word_at(void *instance, unsigned int index)
+{
+	return &((struct padded_word *)instance)[index].word;
+}
+
+static unsigned long encode(unsigned long value)
+{
+	return value << LF_WORD_TAG_BITS;
+}
+
+static unsigned long decode(unsigned long bits)
+{
+	return bits >> LF_WORD_TAG_BITS;
+}
+
+static void *words_create(const struct lfbench_params *params)
+{
+	return lfb_alloc_instance(params->words * sizeof(struct padded_word)) ?: ERR_PTR(-ENOMEM);
+}
+
+static void words_destroy(void *instance)
+{
+	lf_word_synchronize();
+	kvfree(instance);
+}
+
+static unsigned long rdcss_read(void *instance, unsigned int word)
+{
+	return decode(lf_rdcss_read(word_at(instance, word)));
+}
+
+static int rdcss_write(void *instance, unsigned int word, unsigned long value)
+{
+	return lf_rdcss_write(word_at(instance, word), encode(value));
+}
+
+static int rdcss_swap(void *instance, unsigned int control, unsigned long expected,
+		      const struct lfbench_swap *swap, unsigned long *found)
+{
+	const struct lf_rdcss_args args = {
+		.control = word_at(instance, control),
+		.expected = encode(expected),
+		.data = word_at(instance, swap->word),
+		.old = encode(swap->old),
+		.new = encode(swap->new),
+	};
+	unsigned long bits;
+	int err = lf_rdcss(&args, &bits);
+
+	if (!err)
+		*found = decode(bits);
+	return err;
+}
+
+const struct lfbench_target lfb_rdcss = {
+	.name = "rdcss",
+	.description = "Harris, Fraser and Pratt's double-compare single-swap",
+	.model = LFBENCH_WORDS,
+	.flags = LFBENCH_LOCK_FREE,
+	.create = words_create,
+	.destroy = words_destroy,
+	.read = rdcss_read,
+	.write = rdcss_write,
+	.rdcss = rdcss_swap,
+};
+
+static unsigned long casn_read(void *instance, unsigned int word)
+{
+	return decode(lf_casn_read(word_at(instance, word)));
+}
+
+static int casn_write(void *instance, unsigned int word, unsigned long value)
+{
+	return lf_casn_write(word_at(instance, word), encode(value));
+}
+
+static int casn_swap(void *instance, const struct lfbench_swap *swaps, unsigned int count)
+{
+	struct lf_casn_entry entries[LFBENCH_MAX_WIDTH];
+	unsigned int i;
+
+	for (i = 0; i < count; i++) {
+		entries[i].word = word_at(instance, swaps[i].word);
+		entries[i].old = encode(swaps[i].old);
+		entries[i].new = encode(swaps[i].new);
+	}
+	return lf_casn(entries, count);
+}
+
+const struct lfbench_target lfb_casn = {
+	.name = "casn",
+	.description = "Harris, Fraser and Pratt's multi-word compare-and-swap",
+	.model = LFBENCH_WORDS,
+	.flags = LFBENCH_LOCK_FREE,
+	.create = words_create,
+	.destroy = words_destroy,
+	.read = casn_read,
+	.write = casn_write,
+	.casn = casn_swap,
+};
