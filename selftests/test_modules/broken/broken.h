@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Targets with a bug that only a race shows.  The harness must convict each.
+ *
+ * They keep their values in arrays and follow no pointer, so no tangle that they
+ * get into can harm the kernel.
+ */
+#ifndef _BROKEN_H
+#define _BROKEN_H
+
+#include <lfbench/target.h>
+
+/* The size of those arrays. */
+#define BROKEN_NODES 65536
+
+extern const struct lfbench_target broken_aba_stack, broken_lossy_queue, broken_empty_queue;
+extern const struct lfbench_target broken_rdcss, broken_torn_casn;
+
+#endif /* _BROKEN_H */
