@@ -111,8 +111,7 @@ static void lfb_words_reset(struct lfb_worker *worker)
 
 	*state = (struct lfb_words_state){
 		.words = config->words,
-		.controls = clamp_t(unsigned int, config->words / 4, config->words > 2 ? 2 : 1,
-				    config->words),
+		.controls = max_t(unsigned int, config->words / 4, config->words > 2 ? 2 : 1),
 		.width = config->width,
 		.has_rdcss = target->rdcss,
 		.has_casn = target->casn,
@@ -219,8 +218,9 @@ static __always_inline bool lfb_do_rdcss(struct lfb_worker *worker, bool instrum
 	return true;
 }
 
+/* The swap at index @wrong, if there is one, expects what the worker did not see. */
 static __always_inline void lfb_choose_swaps(struct lfb_words_state *state,
-					     struct lfbench_swap *swaps)
+					     struct lfbench_swap *swaps, unsigned int wrong)
 {
 	unsigned int i, other, word;
 
@@ -231,7 +231,7 @@ static __always_inline void lfb_choose_swaps(struct lfb_words_state *state,
 		state->slots[i].shuffled = word;
 
 		swaps[i].word = word;
-		swaps[i].old = state->slots[word].seen;
+		swaps[i].old = state->slots[word].seen ^ (i == wrong);
 		swaps[i].new = word < state->controls ? swaps[i].old
 						      : lfb_pick(state, 0, LFB_DATA_VALUES);
 	}
@@ -247,12 +247,7 @@ static __always_inline bool lfb_do_casn(struct lfb_worker *worker, bool instrume
 	unsigned int i;
 	int ret;
 
-	lfb_choose_swaps(state, swaps);
-	if (!hopeful) {
-		i = lfb_pick(state, 0, state->width);
-		swaps[i].old ^= 1;
-		swaps[i].new ^= 1;
-	}
+	lfb_choose_swaps(state, swaps, hopeful ? UINT_MAX : lfb_pick(state, 0, state->width));
 
 	lfb_op_begin(worker, instrumented);
 	ret = static_call(lfb_casn)(worker->instance, swaps, state->width);

@@ -239,8 +239,8 @@ EXPORT_SYMBOL_GPL(lf_casn);
  * lf_casn_read() - read a word
  * @word: the word
  *
- * Helping a CASN takes memory, and a read should not be refused.  So, as in
- * Fraser's thesis, it takes the word's value from the descriptor instead.
+ * Helping a CASN takes memory, and a read should not be refused.  So it
+ * takes the word's value from the descriptor instead.
  *
  * Context: any but NMI. Lock-free.
  * Return: its value.

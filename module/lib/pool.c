@@ -175,6 +175,7 @@ static int lf_cache_refill(struct lf_pool *pool, struct lf_cache *cache)
 /* Puts a new batch on this CPU's ready shelf. */
 static int lf_pool_grow(struct lf_pool *pool)
 {
+	/* NOLINTNEXTLINE(misc-redundant-expression): GFP_NOWAIT warns in 6.1 */
 	const gfp_t gfp = GFP_NOWAIT | __GFP_NOWARN;
 	struct lf_object **end;
 	struct lf_batch *batch;
