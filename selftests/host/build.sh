@@ -1,0 +1,84 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# The Makefile and scripts/lint.
+
+# shellcheck source=selftests/host/scripts.bash
+. "$(dirname "$0")/scripts.bash"
+
+tool_needs_no_headers()
+{
+	enter_miniature
+	exits 2 make KDIR="$tmp/absent"
+	has err "no kernel headers in $tmp/absent"
+	exits 0 build/lfbench
+}
+
+tool_follows_its_headers()
+{
+	enter_miniature
+	write userspace/cli/main.c '#include "cli/code.h"' 'int main(void) { return CODE; }'
+	write userspace/cli/code.h '#define CODE 3'
+	exits 0 make tool
+	exits 3 build/lfbench
+	write userspace/cli/code.h '#define CODE 4'
+	exits 0 make tool
+	exits 4 build/lfbench
+}
+
+module_is_built_apart_from_its_sources()
+{
+	local kdir before
+
+	kdir=$("$top/scripts/fetch-kernel" 6.1)/build || exit 1
+	enter_miniature
+	before=$(find . | sort)
+	write module/lib/extra.c 'int planted_symbol;'
+	exits 0 make -j2 module KDIR="$kdir" BUILD=elsewhere
+	grep -q planted_symbol elsewhere/6.1.*/lfbench.ko || fail "a new source was left out"
+
+	rm -r module/lib
+	exits 0 make -j2 module KDIR="$kdir" BUILD=elsewhere
+	! grep -q planted_symbol elsewhere/6.1.*/lfbench.ko || fail "a removed source is still in"
+
+	exits 0 make clean BUILD=elsewhere
+	rmdir elsewhere && diff <(echo "$before") <(find . | sort)
+}
+
+# Each fault is one that only its own checker sees.
+lint_finds_faults_in_userspace()
+{
+	enter_miniature
+	write userspace/cli/ugly.c 'int  ugly;'
+	write userspace/cli/unused.c 'static int unused;'
+	write selftests/unit/leak.c '#include <stdlib.h>' '' 'int leak(void);' '' 'int leak(void)' \
+		'{' $'\treturn !malloc(1);' '}'
+	write selftests/test-x.sh '#!/bin/sh' "rm \$1"
+	exits 1 scripts/lint format shell userspace
+	has err 'failed: clang-format'
+	has err 'failed: shellcheck'
+	has out 'selftests/test-x.sh line 2'
+	has err 'failed: userspace: -Werror'
+	has err 'failed: userspace: clang-tidy'
+	has err 'clang-analyzer-unix.Malloc'
+}
+
+lint_finds_faults_in_the_module()
+{
+	enter_miniature
+	mkdir module/include
+	write module/lib/user.c '#include <linux/types.h>' 'int peek(int __user *p);' \
+		'int peek(int __user *p) { return *p; }'
+	write selftests/test_modules/broken/same.c 'int same(int a);' \
+		'int same(int a) { return a > 1 && a > 1; }'
+	exits 1 scripts/lint module
+	has err 'dereference of noderef expression'
+	has err 'failed: module: W=1 and sparse on 6.1'
+	has err 'failed: module: W=1 and sparse on 6.12'
+	has err 'misc-redundant-expression'
+	has err 'failed: module: clang-tidy'
+	(($(grep -c 'of noderef' "$tmp/err") == 2)) || fail "sparse did not run on both kernels"
+}
+
+run_cases tool_needs_no_headers tool_follows_its_headers module_is_built_apart_from_its_sources \
+	lint_finds_faults_in_userspace lint_finds_faults_in_the_module

@@ -1,0 +1,76 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+#
+# The real targets pass and the broken ones are convicted, for each of $LFBENCH_SEEDS.
+
+# shellcheck source=lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# judge STATUS VERDICT ARGUMENT...: a checked, jittered run on two CPUs.
+judge()
+{
+	local code="$1" verdict="$2"
+
+	shift 2
+	need_tool
+	need_two_cpus
+	run_tool "$code" run --cpus "$pair" --jitter --check --json --set warmup_ms=0 "$@"
+	expect "the verdict on $*" "$(json verdict)" = "$verdict"
+	expect "operations checked" "$(json operations)" -ge "$(json ops)"
+}
+
+# A history in which nothing overlaps passes whatever the target is like.
+expect_overlap()
+{
+	expect "operations that overlap" "$(json overlapped)" -gt $(($(json operations) / 20))
+	expect warnings "$err" = ""
+}
+
+# passes TARGET SEED
+passes()
+{
+	judge 0 linearizable "$1" --seed "$2" --ops 20000
+	expect ops "$(json ops)" -eq 40000
+	expect_overlap
+}
+
+# passes_with TARGET SEED OPTION...
+passes_with()
+{
+	local target="$1" seed="$2"
+
+	shift 2
+	judge 0 linearizable "$target" --seed "$seed" --ops 3000 "$@"
+	expect_overlap
+}
+
+# convicted TARGET SEED
+convicted()
+{
+	need_module lfbench_broken
+	judge 1 not-linearizable "$1" --seed "$2" --ops 20000
+}
+
+# passes_alone TARGET SEED: the bug needs a race to show.
+passes_alone()
+{
+	need_module lfbench_broken
+	judge 0 linearizable "$1" --seed "$2" --ops 3000 --threads 1 --workload mixed
+}
+
+for seed in ${LFBENCH_SEEDS:-$(od -An -N 4 -t u4 /dev/urandom)}; do
+	for target in $REAL_TARGETS; do
+		test_case passes "$target" "$seed"
+		test_case passes_with "$target" "$seed" --backoff=0 --clock=counter --workload=mixed
+	done
+	test_case passes_with treiber "$seed" --workload=burst --prefill=100
+	test_case passes_with ms "$seed" --workload=prodcon --prefill=100 --threads=4
+	test_case passes_with casn "$seed" --width=1
+	test_case passes_with casn "$seed" --width=16
+	for target in aba-stack lossy-queue empty-queue rdcss torn-casn; do
+		test_case convicted "broken-$target" "$seed"
+		test_case passes_alone "broken-$target" "$seed"
+	done
+done
+run_cases
