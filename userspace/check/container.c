@@ -61,7 +61,7 @@ uint32_t container_cite_removal(const struct container *c, uint32_t insertion,
 	return NO_OP;
 }
 
-int container_convict_empty(const struct container *c, uint32_t empty, struct check_result *result)
+static int convict_empty(const struct container *c, uint32_t empty, struct check_result *result)
 {
 	const struct span span = c->timeline->spans[empty];
 	uint32_t *culprits = reallocarray(NULL, c->history->nr_ops, 2 * sizeof(*culprits));
@@ -91,6 +91,16 @@ int container_convict_empty(const struct container *c, uint32_t empty, struct ch
 	err = result_convict(result, REASON_NOT_EMPTY, culprits, count);
 	free(culprits);
 	return err;
+}
+
+int container_conclude(const struct container *c, struct check_result *result)
+{
+	const uint32_t empty = container_false_empty(c);
+
+	if (empty != NO_OP)
+		return convict_empty(c, empty, result);
+	result->verdict = VERDICT_LINEARIZABLE;
+	return 0;
 }
 
 bool container_observes(const struct history *history, const struct op *op)

@@ -78,15 +78,15 @@ static inline bool container_has_core(const struct container *c, uint32_t id)
 uint32_t container_false_empty(const struct container *c);
 
 /**
- * container_convict_empty() - convict a false "empty" with the fewest values that cover it
+ * container_conclude() - pass a history whose values are in order, unless it has a false "empty"
  * @c: the container
- * @empty: what container_false_empty() found
- * @result: gets the violation
+ * @result: gets the verdict
+ *
+ * This comes last so that the values that cover a false "empty" hide no smaller violation.
  *
  * Return: 0 or -ENOMEM.
  */
-__must_check int container_convict_empty(const struct container *c, uint32_t empty,
-					 struct check_result *result);
+__must_check int container_conclude(const struct container *c, struct check_result *result);
 
 /**
  * container_next_pending() - find the next call of a removal that never returned

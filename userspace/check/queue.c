@@ -2,7 +2,7 @@
 /*
  * The FIFO queue.
  *
- * Once the shared tests of container.h pass, a history is linearizable unless some value went in
+ * Apart from the shared tests of container.h, a history is linearizable unless some value went in
  * wholly before another, which came out wholly before it.
  */
 #include "check/model.h"
@@ -78,13 +78,8 @@ static int check_order(struct container *c, struct check_result *result)
 {
 	/* Of the values enqueued so far, the one whose dequeue is called last. */
 	uint32_t slowest = NO_OP, slowest_call = 0;
-	uint32_t empty;
 
 	adopt_stranded(c);
-	empty = container_false_empty(c);
-	if (empty != NO_OP)
-		return container_convict_empty(c, empty, result);
-
 	for (uint32_t at = 0; at < c->timeline->nr_events; at++) {
 		const uint32_t event = c->timeline->events[at];
 		struct span dequeue;
@@ -100,8 +95,7 @@ static int check_order(struct container *c, struct check_result *result)
 			slowest_call = dequeue.call;
 		}
 	}
-	result->verdict = VERDICT_LINEARIZABLE;
-	return 0;
+	return container_conclude(c, result);
 }
 
 static int queue_decide(const struct history *history, const struct timeline *timeline,

@@ -14,10 +14,8 @@
  * An item is an index with as much of its key as fits above it, so that a pass moves one word.
  * A wider key is sorted in two rounds, low part first.
  */
-#define ID_BITS 28
+#define ID_BITS HISTORY_INDEX_BITS
 #define PART_BITS (64 - ID_BITS)
-
-_Static_assert(HISTORY_MAX_OPS <= 1U << ID_BITS, "an index must fit in an item");
 
 static uint64_t key_of(const struct history *history, size_t field, uint32_t id)
 {

@@ -43,16 +43,11 @@ static void stack_apply(struct state *state, const struct history *history, cons
 
 static int check_nesting(const struct container *c, uint8_t *stuck, struct check_result *result)
 {
-	const uint32_t empty = container_false_empty(c);
-	int nr_left;
+	const int nr_left = peel(c, stuck);
 
-	if (empty != NO_OP)
-		return container_convict_empty(c, empty, result);
-	nr_left = peel(c, stuck);
 	if (nr_left)
 		return nr_left < 0 ? nr_left : shrink_and_convict(c, stuck, result);
-	result->verdict = VERDICT_LINEARIZABLE;
-	return 0;
+	return container_conclude(c, result);
 }
 
 /*
