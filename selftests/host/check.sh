@@ -1,0 +1,193 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# lfbench check as a command: what it prints, where, and how it exits.
+
+tool=$(realpath "${LFBENCH:?must name the tool}")
+
+# shellcheck source=selftests/host/scripts.bash
+. "$(dirname "$0")/scripts.bash"
+
+# check CODE ARGUMENT...
+check()
+{
+	exits "$1" "$tool" check "${@:2}"
+}
+
+# is out|err LINE...
+is()
+{
+	[[ $(<"$tmp/$1") == "$(printf '%s\n' "${@:2}")" ]] || fail "std$1 is not: ${*:2}"
+}
+
+# refused REASON ARGUMENT...
+refused()
+{
+	check 2 "${@:2}"
+	has err "$1"
+	is out ''
+}
+
+# in_turn OPERATION...: one thread does them one after another.
+in_turn()
+{
+	printf '%s\n' "$@" | awk '{ print 0, NR, NR, $0 }'
+}
+
+# convicted MODEL SENTENCE OPERATION...
+convicted()
+{
+	check 1 --model "$1" - < <(in_turn "${@:3}")
+	has out "$2"
+}
+
+# Each enqueue overlaps the dequeue of its value by another thread.
+pairs()
+{
+	awk -v n="$1" 'BEGIN {
+		print "# model: queue"
+		for (i = 0; i < n; i += 2)
+			printf "0 %d %d enqueue %d\n1 %d %d dequeue -> %d\n", i, i, i, i, i + 1, i
+	}'
+}
+
+cd "$tmp" || exit 1
+write good '# model: queue' '0 10 40 enqueue 7' '1 20 60 dequeue -> 7' '1 70 80 dequeue -> empty'
+write bad '# model: queue' '0 1 2 enqueue 7' '0 3 4 enqueue 9' '1 5 6 dequeue -> 9' \
+	'1 7 8 dequeue -> 7'
+write cut '# model: queue' '# operations: 2' '0 1 2 enqueue 7'
+{
+	echo '# model: words'
+	seq 40 | awk '{ print $1, 1, 2, "write 0", $1 }'
+	echo '0 3 4 read 0 -> 41'
+} >hard
+
+a_pass_is_one_line()
+{
+	check 0 good
+	is out 'good: linearizable (queue, 3 operations, 2 overlapped)'
+	is err ''
+}
+
+a_violation_shows_its_lines()
+{
+	check 1 bad
+	is out 'bad: not-linearizable (queue, 4 operations, 0 overlapped)' \
+		'  7 was enqueued before 9, but 9 was dequeued first' \
+		'    line 2: 0 1 2 enqueue 7' '    line 3: 0 3 4 enqueue 9' \
+		'    line 4: 1 5 6 dequeue -> 9' '    line 5: 1 7 8 dequeue -> 7'
+	is err ''
+}
+
+each_violation_has_a_sentence()
+{
+	convicted stack '5 was popped but never pushed' 'pop -> 5'
+	convicted stack '5 was popped before it was pushed' 'pop -> 5' 'push 5'
+	convicted stack '5 was pushed once but popped twice' 'push 5' 'pop -> 5' 'pop -> 5'
+	convicted stack '5 was pushed only 2 times' 'push 5' 'push 5' 'pop -> 5'{,,}
+	convicted stack '6 was pushed on top of 5, but 5 was popped' 'push 5' 'push 6' 'pop -> 5'
+	convicted queue 'found the queue empty, but 5 was in it' 'enqueue 5' 'dequeue -> empty'
+	convicted queue '6 was dequeued and 5 never was' 'enqueue 5' 'enqueue 6' 'dequeue -> 6'
+	convicted words "no legal order has a place for 'read 3 -> 0'" 'write 3 1' 'read 3 -> 0'
+	check 1 --model stack - < <(in_turn 'push 5' 'pop -> empty' && echo '1 3 - pop')
+	has out 'the 1 pop that never returned cannot account for it'
+}
+
+json_is_one_object_a_file()
+{
+	local start='"model": "queue", "verdict":'
+
+	check 1 good bad --json
+	[[ $(wc -l <out) == 2 ]] || fail 'not two lines'
+	has out "{\"file\": \"good\", $start \"linearizable\", \"operations\": 3, \"overlapped\": 2, "
+	has out "{\"file\": \"bad\", $start \"not-linearizable\", "
+	has out '"method": "fast", "reason": "not-fifo", "explanation": "7 was enqueued before 9'
+	has out '"lines": [2, 3, 4, 5]}'
+	check 1 bad --json --search
+	has out '"method": "search", "reason": "no-order"'
+}
+
+little_overlap_is_warned_of()
+{
+	check 0 - < <(pairs 2 && seq 10 208 | awk '{ print 0, $1, $1, "enqueue", $1 }')
+	has err 'warning: standard input: 2 of 201 operations overlapped'
+	check 0 - < <(pairs 2 && seq 10 207 | awk '{ print 0, $1, $1, "enqueue", $1 }')
+	is err ''
+}
+
+limits_leave_it_undecided()
+{
+	check 3 hard --timeout 50ms
+	has out 'hard: undecided'
+	has out 'the search timed out'
+	check 3 hard --memory 1 --json
+	has out '"verdict": "undecided"'
+	has out '"reason": "memory-cap"'
+	ulimit -v 30000
+	check 3 hard
+	has out 'ran out of memory'
+}
+
+the_gravest_file_sets_the_exit_code()
+{
+	check 3 --memory 1 hard good
+	check 1 --memory 1 bad hard good
+	check 2 cut bad good
+	has out 'good: linearizable'
+}
+
+bad_files_get_no_verdict()
+{
+	write malformed '# model: queue' '' '0 1 2 enqueue seven'
+	refused "lfbench: malformed:3: expected an unsigned number or '->', not 'seven'" malformed
+	refused 'lfbench: cut:3: the file is cut: it states 2 operations but has 1' cut --json
+	refused 'standard input: the file is empty' - </dev/null
+	refused 'absent: No such file or directory' absent
+	refused '.: Is a directory' .
+	refused "good:2: the stack model has no operation 'enqueue'" good --model stack
+}
+
+bad_command_lines()
+{
+	refused 'name a history file'
+	refused 'only once' - - <good
+	refused "unknown model 'heap'; the models are stack, queue, words" good --model heap
+	refused "--timeout: '5'" good --timeout 5
+	refused '--memory: 0 is not between' good --memory 0
+	refused 'unknown option --fast' good --fast
+}
+
+names_stay_text()
+{
+	local name
+
+	for name in $'a\e[2J\n' $'b\xff' $'c\xc2\x9b' 'dé'; do
+		cp good "$name"
+	done
+	check 0 $'a\e[2J\n' $'b\xff' $'c\xc2\x9b' 'dé'
+	[[ $(cut -d : -f 1 out | paste -s -d ' ') == 'a\x1b[2J\x0a b\xff c\xc2\x9b dé' ]] ||
+		fail 'the names are not escaped'
+	check 0 --json $'a\e[2J\n' $'b\xff'
+	has out '{"file": "a\u001B[2J\n", '
+	has out '{"file": "b\\xff", '
+	refused 'absent\x1b: No such file' $'absent\e'
+}
+
+lost_output_is_an_error()
+{
+	"$tool" check good absent >/dev/full 2>err
+	[[ $? == 2 ]] || fail 'the exit code is not 2'
+	is err 'lfbench: cannot write to standard output: No space left on device'
+}
+
+ten_million_operations_from_a_pipe()
+{
+	ulimit -v 1200000
+	check 0 - < <(pairs 10000000)
+	is out 'standard input: linearizable (queue, 10000000 operations, 10000000 overlapped)'
+}
+
+run_cases a_pass_is_one_line a_violation_shows_its_lines each_violation_has_a_sentence \
+	json_is_one_object_a_file little_overlap_is_warned_of limits_leave_it_undecided \
+	the_gravest_file_sets_the_exit_code bad_files_get_no_verdict bad_command_lines \
+	names_stay_text lost_output_is_an_error ten_million_operations_from_a_pipe

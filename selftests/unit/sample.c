@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "sample.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "history/read.h"
+#include "reference.h"
+
+#define PARK_ONE_IN 16
+/* Odd, so multiples of it are distinct, and they differ in every digit of a radix sort. */
+#define SPREAD 0x9e3779b97f4a7c15ULL
+
+struct thread {
+	enum {
+		IDLE,
+		CALLED,
+		EFFECTED
+	} phase;
+	uint64_t parked_until;
+	struct op_record record;
+	uint64_t args[SAMPLE_MAX_WIDTH * CASN_ARGS];
+};
+
+struct simulation {
+	const struct sample *sample;
+	struct history *history;
+	uint64_t *seed;
+	struct reference object;
+	uint64_t step;
+	uint32_t nr_called;
+};
+
+uint32_t sample_below(uint64_t *seed, uint32_t limit)
+{
+	uint64_t bits;
+
+	*seed += SPREAD;
+	bits = (*seed ^ *seed >> 31) * SPREAD;
+	bits = (bits ^ bits >> 29) * SPREAD;
+	return (bits >> 32) * limit >> 32;
+}
+
+static bool chance(uint64_t *seed, uint32_t percent)
+{
+	return sample_below(seed, 100) < percent;
+}
+
+void sample_add(struct history *history, const struct op_record *record)
+{
+	if (history_add(history, record))
+		abort();
+}
+
+static enum op_kind container_kind(enum model_id model, bool inserts)
+{
+	if (model == MODEL_STACK)
+		return inserts ? OP_PUSH : OP_POP;
+	return inserts ? OP_ENQUEUE : OP_DEQUEUE;
+}
+
+static uint64_t any_value(const struct simulation *sim)
+{
+	const uint32_t values = sim->sample->values;
+
+	return values ? sample_below(sim->seed, values) : sim->nr_called * SPREAD;
+}
+
+/* Mostly what the word holds now, or hardly any update would succeed. */
+static uint64_t likely_value(const struct simulation *sim, uint64_t word)
+{
+	return chance(sim->seed, 100 - 20 / sim->sample->width) ? sim->object.cells[word]
+								: any_value(sim);
+}
+
+static void choose_word_operation(const struct simulation *sim, struct thread *thread)
+{
+	const struct sample *sample = sim->sample;
+	struct op_record *record = &thread->record;
+	uint64_t *args = thread->args;
+
+	record->kind = OP_READ + sample_below(sim->seed, OP_CASN - OP_READ + 1);
+	record->nr_args = op_shapes[record->kind].nr_args;
+	args[0] = sample_below(sim->seed, sample->words);
+	if (record->kind == OP_WRITE) {
+		args[1] = any_value(sim);
+	} else if (record->kind == OP_RDCSS) {
+		args[RDCSS_O1] = likely_value(sim, args[RDCSS_I1]);
+		args[RDCSS_I2] = sample_below(sim->seed, sample->words);
+		args[RDCSS_O2] = likely_value(sim, args[RDCSS_I2]);
+		args[RDCSS_N2] = any_value(sim);
+	} else if (record->kind == OP_CASN) {
+		record->nr_args *= 1 + sample_below(sim->seed, sample->width);
+		for (uint32_t i = 0; i < record->nr_args; i += CASN_ARGS) {
+			args[i + CASN_INDEX] = sample_below(sim->seed, sample->words);
+			args[i + CASN_OLD] = likely_value(sim, args[i + CASN_INDEX]);
+			args[i + CASN_NEW] = any_value(sim);
+		}
+	}
+}
+
+static uint64_t stamp(const struct simulation *sim)
+{
+	return sim->step / (sim->sample->tick ?: 1);
+}
+
+static void call(struct simulation *sim, struct thread *thread, uint32_t id)
+{
+	struct op_record *record = &thread->record;
+
+	*record = (struct op_record){ .thread = id, .call = stamp(sim), .args = thread->args };
+	if (sim->sample->model == MODEL_WORDS) {
+		choose_word_operation(sim, thread);
+	} else {
+		record->nr_args = chance(sim->seed, 50);
+		record->kind = container_kind(sim->sample->model, record->nr_args);
+		thread->args[0] = any_value(sim);
+	}
+	sim->nr_called++;
+}
+
+static void take_step(struct simulation *sim, struct thread *thread, uint32_t id)
+{
+	const struct sample *sample = sim->sample;
+	struct op_record *record = &thread->record;
+
+	if (thread->phase == IDLE) {
+		if (sim->nr_called == sample->ops)
+			return;
+		call(sim, thread, id);
+		thread->phase = CALLED;
+	} else if (thread->phase == CALLED) {
+		if (chance(sim->seed, sample->full))
+			record->outcome = OUTCOME_FULL;
+		else
+			reference_run(&sim->object, record);
+		thread->phase = EFFECTED;
+	} else {
+		record->ret = stamp(sim);
+		if (chance(sim->seed, sample->pending))
+			record->outcome = OUTCOME_PENDING;
+		sample_add(sim->history, record);
+		thread->phase = IDLE;
+		return;
+	}
+	if (sample->park && !sample_below(sim->seed, 2 * PARK_ONE_IN))
+		thread->parked_until = sim->step + sample_below(sim->seed, sample->park);
+}
+
+static void shuffle(struct history *history, uint64_t *seed)
+{
+	for (uint32_t i = 1; i < history->nr_ops; i++) {
+		const uint32_t other = sample_below(seed, i + 1);
+		const struct op op = history->ops[i];
+
+		history->ops[i] = history->ops[other];
+		history->ops[other] = op;
+	}
+}
+
+void sample_run(struct history *history, const struct sample *sample, uint64_t *seed)
+{
+	struct simulation sim = { .sample = sample, .history = history, .seed = seed };
+	struct thread threads[SAMPLE_MAX_THREADS] = { 0 };
+
+	history_init(history, sample->model);
+	for (; history->nr_ops < sample->ops; sim.step++) {
+		const uint32_t id = sample_below(seed, sample->threads);
+
+		if (threads[id].parked_until <= sim.step)
+			take_step(&sim, &threads[id], id);
+	}
+	shuffle(history, seed);
+}
+
+static void damage_result(struct history *history, struct op *op, const struct op *other,
+			  uint64_t *seed)
+{
+	if (op->outcome == OUTCOME_TRUE || op->outcome == OUTCOME_FALSE) {
+		op->outcome = op->outcome == OUTCOME_TRUE ? OUTCOME_FALSE : OUTCOME_TRUE;
+	} else if (op->outcome == OUTCOME_VALUE && history->model == MODEL_WORDS) {
+		history->pool[op->first + op->nr_args] ^= 1;
+	} else if (op->outcome == OUTCOME_VALUE || op->outcome == OUTCOME_EMPTY) {
+		op->outcome = chance(seed, 50) ? OUTCOME_VALUE : OUTCOME_EMPTY;
+		op->value = other->value;
+	}
+}
+
+void sample_damage(struct history *history, uint64_t *seed)
+{
+	struct op *op = &history->ops[sample_below(seed, history->nr_ops)];
+	struct op *other = &history->ops[sample_below(seed, history->nr_ops)];
+	const struct op old = *op;
+
+	switch (sample_below(seed, 5)) {
+	case 0:
+		op->call = other->call;
+		op->ret = other->ret;
+		other->call = old.call;
+		other->ret = old.ret;
+		break;
+	case 1:
+		op->call += sample_below(seed, op->ret - op->call + 1);
+		op->ret = op->call;
+		break;
+	case 2:
+		if (history->nr_ops > 1)
+			*op = history->ops[--history->nr_ops];
+		break;
+	default:
+		damage_result(history, op, other, seed);
+	}
+}
+
+void sample_scatter(struct history *history, enum model_id model, uint32_t nr_values,
+		    uint64_t *seed)
+{
+	const uint32_t length = 1 + sample_below(seed, 3 * nr_values);
+	const uint32_t period = 4 * nr_values;
+
+	history_init(history, model);
+	for (uint64_t value = 0; value < nr_values; value++) {
+		struct op_record record = {
+			.thread = value,
+			.call = sample_below(seed, period),
+			.kind = container_kind(model, true),
+			.outcome = OUTCOME_DONE,
+			.args = &value,
+			.nr_args = 1,
+			.result = value,
+		};
+
+		record.ret = record.call + sample_below(seed, length);
+		sample_add(history, &record);
+
+		record.call = record.ret + sample_below(seed, period);
+		record.ret = record.call + sample_below(seed, length);
+		record.kind = container_kind(model, false);
+		record.nr_args = 0;
+		record.outcome = OUTCOME_VALUE;
+		if (chance(seed, 20))
+			record.outcome = chance(seed, 50) ? OUTCOME_PENDING : OUTCOME_EMPTY;
+		if (chance(seed, 90))
+			sample_add(history, &record);
+	}
+	shuffle(history, seed);
+}
+
+void sample_parse(struct history *history, enum model_id model, const char *text)
+{
+	const struct read_options options = { .model = model };
+	FILE *in = fmemopen((void *)text, strlen(text), "r");
+	struct read_error error;
+
+	if (!in || history_read(history, in, &options, &error))
+		abort();
+	fclose(in);
+}
