@@ -84,7 +84,8 @@ cpus_default_to_online_and_not_isolated()
 {
 	local sys=/sys/devices/system/cpu
 
-	expand_cpus "$(cat $sys/isolated)" >"$tmp/isolated"
+	# Busybox's grep takes a file with no patterns to match everything.
+	{ echo none && expand_cpus "$(cat $sys/isolated)"; } >"$tmp/isolated"
 	expect cpus "$(expand_cpus "$(cat cpus)")" = \
 		"$(expand_cpus "$(cat $sys/online)" | grep -vxFf "$tmp/isolated")"
 }
