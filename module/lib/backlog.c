@@ -19,6 +19,7 @@
 
 struct lf_backlog {
 	atomic_long_t bytes;
+	atomic_long_t idle_bytes;
 	atomic_long_t peak_bytes;
 	atomic_long_t batches;
 	atomic_long_t allocations;
@@ -39,14 +40,25 @@ void lf_backlog_add(unsigned int cpu, unsigned long bytes)
 	atomic_long_inc(&backlog->batches);
 }
 
-/* RCU has handed a batch of @cpu's back.  Returns the room that is left under the cap. */
-unsigned long lf_backlog_sub(unsigned int cpu, unsigned long bytes)
+/* RCU has handed a batch of @cpu's back. */
+void lf_backlog_sub(unsigned int cpu, unsigned long bytes)
 {
-	struct lf_backlog *backlog = per_cpu_ptr(&lf_backlog, cpu);
-	unsigned long now = atomic_long_sub_return_relaxed((long)bytes, &backlog->bytes);
-	unsigned long cap = READ_ONCE(lf_cap);
+	atomic_long_sub((long)bytes, &per_cpu_ptr(&lf_backlog, cpu)->bytes);
+}
 
-	return cap - min(now, cap);
+/* @cpu has this much more, or less, waiting to be reused. */
+void lf_backlog_add_idle(unsigned int cpu, long bytes)
+{
+	atomic_long_add(bytes, &per_cpu_ptr(&lf_backlog, cpu)->idle_bytes);
+}
+
+/* Would @cpu's retired and idle memory still be under the cap with @bytes more? */
+bool lf_backlog_has_room(unsigned int cpu, unsigned long bytes)
+{
+	const struct lf_backlog *backlog = per_cpu_ptr(&lf_backlog, cpu);
+
+	bytes += atomic_long_read(&backlog->bytes) + atomic_long_read(&backlog->idle_bytes);
+	return bytes <= READ_ONCE(lf_cap);
 }
 
 bool lf_backlog_high(unsigned int cpu)

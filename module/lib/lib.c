@@ -76,8 +76,8 @@ int lf_lib_cpu_dead(unsigned int cpu)
 /**
  * lf_reclaim_shrink() - give idle memory back to the kernel
  *
- * After a burst of work, each kind of object can have up to the cap idle on
- * each CPU.  This frees all but a batch or two of it.
+ * After a burst of work, each CPU can have up to the cap idle.  This frees all
+ * but a batch or two of it.
  *
  * Context: process, outside any RCU read section; may sleep.
  */

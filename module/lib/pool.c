@@ -19,6 +19,7 @@
 #include <linux/smp.h>
 
 #include "backlog.h"
+#include "compat.h"
 #include "pool.h"
 
 /* Keeps what sits in the caches small beside the cap, whatever the objects' size. */
@@ -46,7 +47,7 @@ static void lf_shelf_push(struct lf_batch *batch, unsigned int cpu, enum lf_shel
 
 	batch->cpu = cpu;
 	if (shelf == LF_SHELF_READY)
-		atomic_long_add(lf_batch_bytes(batch), &owner->ready_bytes);
+		lf_backlog_add_idle(cpu, lf_batch_bytes(batch));
 	do {
 		WRITE_ONCE(batch->next, top);
 		/* Publishes the batch.  Pairs with the load in lf_shelf_pop(). */
@@ -67,7 +68,7 @@ static struct lf_batch *lf_shelf_pop(struct lf_pool *pool, unsigned int cpu, enu
 	rcu_read_unlock();
 
 	if (top && shelf == LF_SHELF_READY)
-		atomic_long_sub(lf_batch_bytes(top), &owner->ready_bytes);
+		lf_backlog_add_idle(cpu, -lf_batch_bytes(top));
 	return top;
 }
 
@@ -108,17 +109,16 @@ static void lf_batch_reclaim(struct rcu_head *rcu)
 {
 	struct lf_batch *batch = container_of(rcu, struct lf_batch, rcu);
 	const struct lf_pool_cpu *owner = per_cpu_ptr(batch->pool->cpus, batch->cpu);
-	unsigned long room, ready;
 
 	if (--batch->grace_periods_left) {
-		call_rcu(rcu, lf_batch_reclaim);
+		lf_call_rcu(rcu, lf_batch_reclaim);
 		return;
 	}
 
-	/* What is kept for reuse stays under the cap too. */
-	room = lf_backlog_sub(batch->cpu, lf_batch_bytes(batch));
-	ready = atomic_long_read(&owner->ready_bytes) + lf_batch_bytes(batch);
-	if (ready > room)
+	/* What is kept for reuse stays under the cap too, but no pool crowds another right out. */
+	lf_backlog_sub(batch->cpu, lf_batch_bytes(batch));
+	if (!lf_backlog_has_room(batch->cpu, lf_batch_bytes(batch)) &&
+	    READ_ONCE(owner->shelves[LF_SHELF_READY]))
 		lf_batch_free(batch);
 	else
 		lf_shelf_push(batch, batch->cpu, LF_SHELF_READY);
@@ -144,7 +144,7 @@ void lf_pool_flush(struct lf_pool *pool, struct lf_cache *cache)
 	cache->nr_retired = 0;
 
 	lf_backlog_add(cpu, lf_batch_bytes(batch));
-	call_rcu(&batch->rcu, lf_batch_reclaim);
+	lf_call_rcu(&batch->rcu, lf_batch_reclaim);
 }
 
 /* Returns -ENOENT if no shelf has a batch ready. */
@@ -180,9 +180,6 @@ static int lf_pool_grow(struct lf_pool *pool)
 	struct lf_object **end;
 	struct lf_batch *batch;
 
-	if (IS_ENABLED(CONFIG_PREEMPT_RT) && !preemptible())
-		return -ENOMEM;
-
 	batch = kzalloc(sizeof(*batch), gfp);
 	if (!batch)
 		return -ENOMEM;
@@ -207,6 +204,12 @@ static int lf_pool_grow(struct lf_pool *pool)
 	return 0;
 }
 
+/* PREEMPT_RT runs this in a thread. */
+static void lf_pool_grow_later(struct irq_work *work)
+{
+	lf_pool_grow(container_of(work, struct lf_pool, grow_work));
+}
+
 void *lf_pool_alloc_slow(struct lf_pool *pool)
 {
 	struct lf_object *object;
@@ -221,8 +224,13 @@ void *lf_pool_alloc_slow(struct lf_pool *pool)
 		lf_cache_put();
 		if (object)
 			return object;
-		if (err == -ENOENT)
-			err = lf_pool_grow(pool);
+		if (err != -ENOENT)
+			break;
+		if (IS_ENABLED(CONFIG_PREEMPT_RT) && !preemptible()) {
+			irq_work_queue(&pool->grow_work);
+			return ERR_PTR(-ENOMEM);
+		}
+		err = lf_pool_grow(pool);
 	} while (!err);
 
 	return ERR_PTR(err);
@@ -311,6 +319,7 @@ void lf_pool_drain_cpu(struct lf_pool *pool, unsigned int cpu)
 int lf_pool_init(struct lf_pool *pool, unsigned int batch)
 {
 	pool->batch = min(batch, DIV_ROUND_UP(LF_BATCH_MAX_BYTES, pool->size));
+	init_irq_work(&pool->grow_work, lf_pool_grow_later);
 	pool->cpus = alloc_percpu(struct lf_pool_cpu);
 	if (!pool->cpus)
 		return -ENOMEM;
@@ -333,6 +342,7 @@ void lf_pool_destroy(struct lf_pool *pool)
 {
 	unsigned int cpu;
 
+	irq_work_sync(&pool->grow_work);
 	for_each_possible_cpu(cpu)
 		lf_caches_free(pool, cpu);
 	lf_shelves_free(pool, LF_SHELF_READY);

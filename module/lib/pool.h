@@ -12,6 +12,7 @@
 #include <linux/atomic.h>
 #include <linux/cache.h>
 #include <linux/err.h>
+#include <linux/irq_work.h>
 #include <linux/percpu.h>
 #include <linux/preempt.h>
 #include <linux/prefetch.h>
@@ -52,12 +53,10 @@ struct lf_batch;
  * struct lf_pool_cpu - one CPU's part of a pool
  * @caches: by context level
  * @shelves: the tops of the stacks
- * @ready_bytes: the size of the objects on the ready shelf
  */
 struct lf_pool_cpu {
 	struct lf_cache caches[LF_CONTEXT_LEVELS];
 	struct lf_batch *shelves[LF_NR_SHELVES] ____cacheline_aligned_in_smp;
-	atomic_long_t ready_bytes;
 };
 
 /**
@@ -69,6 +68,7 @@ struct lf_pool_cpu {
  * @cpus: the per-CPU parts
  * @slab: where objects come from
  * @objects: how many have been taken from @slab and not given back
+ * @grow_work: takes more, for a caller that may not
  */
 struct lf_pool {
 	const char *name;
@@ -78,6 +78,7 @@ struct lf_pool {
 	struct lf_pool_cpu __percpu *cpus;
 	struct kmem_cache *slab;
 	atomic_long_t objects ____cacheline_aligned_in_smp;
+	struct irq_work grow_work;
 };
 
 int __must_check lf_pool_init(struct lf_pool *pool, unsigned int batch);

@@ -6,6 +6,8 @@
 
 #include <lfbench/word.h>
 
+#include "compat.h"
+
 /**
  * lf_word_synchronize() - wait until words can be freed
  *
@@ -29,7 +31,7 @@ static void lf_word_second_period_over(struct rcu_head *rcu)
 
 static void lf_word_first_period_over(struct rcu_head *rcu)
 {
-	call_rcu(rcu, lf_word_second_period_over);
+	lf_call_rcu(rcu, lf_word_second_period_over);
 }
 
 /**
@@ -42,7 +44,7 @@ static void lf_word_first_period_over(struct rcu_head *rcu)
 void lf_word_call_rcu(struct lf_word_rcu_head *head, void (*func)(struct lf_word_rcu_head *head))
 {
 	head->func = func;
-	call_rcu(&head->rcu, lf_word_first_period_over);
+	lf_call_rcu(&head->rcu, lf_word_first_period_over);
 }
 EXPORT_SYMBOL_GPL(lf_word_call_rcu);
 

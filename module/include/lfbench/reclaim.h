@@ -24,8 +24,8 @@
  * remover that wants the cap to be strict calls lf_reclaim_wait() now and then.
  *
  * PREEMPT_RT: the slab allocator may not be called with preemption or
- * interrupts off.  There, such a caller lives on batches that have been
- * recycled, and gets -ENOMEM when there are none.
+ * interrupts off.  When such a caller finds no batch ready, it gets -ENOMEM,
+ * and a thread adds one for its next try.
  */
 #ifndef _LFBENCH_RECLAIM_H
 #define _LFBENCH_RECLAIM_H

@@ -13,6 +13,8 @@
  *   Before its memory is freed or reused, two grace periods must pass: use
  *   lf_word_synchronize() or lf_word_call_rcu().  That rules out a word on
  *   the stack of anything that cannot sleep.
+ * - Those two start when the last operation has returned.  If operations find
+ *   the words through RCU, unlink them and let a grace period pass first.
  */
 #ifndef _LFBENCH_WORD_H
 #define _LFBENCH_WORD_H

@@ -7,6 +7,7 @@
 
 #include <lfbench/casn.h>
 #include <lfbench/queue.h>
+#include <lfbench/reclaim.h>
 #include <lfbench/stack.h>
 
 #include "api.h"
@@ -113,7 +114,30 @@ static const char *interrupts_share_with_a_task(void)
 	return NULL;
 }
 
+static const char *atomic_context_alone_gets_memory(void)
+{
+	unsigned long pushed = 0, tries;
+	int err;
+
+	lf_reclaim_shrink();
+	lf_stack_init(&stack);
+	/* More than a cache holds.  PREEMPT_RT refuses some, but must not go on refusing. */
+	for (tries = 0; pushed < 2000 && tries < 10000; tries++) {
+		local_irq_disable();
+		err = lf_stack_push(&stack, tries);
+		local_irq_enable();
+		if (err)
+			schedule_timeout_idle(1);
+		else
+			pushed++;
+	}
+	lf_stack_destroy(&stack);
+	EXPECT(pushed == 2000);
+	return NULL;
+}
+
 const struct api_case context_cases[] = {
+	{ API_CASE(atomic_context_alone_gets_memory) },
 	{ API_CASE(interrupts_share_with_a_task) },
 	{},
 };
