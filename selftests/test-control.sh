@@ -158,6 +158,20 @@ workers_are_bound()
 	expect affinities "$(worker_affinities)" = "$cpu_a $cpu_a $cpu_b"
 }
 
+losing_a_cpu_disturbs_the_run()
+{
+	need_two_cpus
+	run cpus="$pair" ops=1000
+	expect disturbed "$(result disturbed)" = no
+	start cpus="$pair" "$ENDLESS"
+	take_offline "$cpu_b"
+	# Time for the worker to look up from its operations, on whichever CPU it now shares.
+	sleep 0.5
+	finish
+	expect disturbed "$(result disturbed)" = "worker 1 was moved off CPU $cpu_b"
+	expect conservation "$(result conservation)" = ok
+}
+
 test_case run_returns_with_results
 test_case duration_ends_a_run
 test_case ops_wins_over_duration
@@ -171,4 +185,5 @@ test_case warm_up_is_outside_the_run
 test_case one_worker_a_cpu
 test_case threads_wrap_round
 test_case workers_are_bound
+test_case losing_a_cpu_disturbs_the_run
 run_cases

@@ -126,6 +126,17 @@ any_size_of_read()
 	done
 }
 
+# Each buffer is just over a power of two in size, which an allocator would like to double.
+buffers_take_what_was_planned()
+{
+	local before
+
+	run ops=1
+	before=$(memory_mb MemFree)
+	run threads=200 ops=1 trace=1 trace_ops=44000
+	expect "MiB taken for 201 MiB of records" $((before - $(memory_mb MemFree))) -lt 250
+}
+
 # streams_out OPERATIONS
 streams_out()
 {
@@ -152,5 +163,6 @@ test_case full_buffer_ends_the_run casn
 test_case timed_run_sizes_its_buffers
 test_case open_file_keeps_its_run
 test_case any_size_of_read
+test_case buffers_take_what_was_planned
 test_case streams_out 10000000
 run_cases

@@ -29,25 +29,29 @@ void lfb_control_set_error(const struct lfb_error *error)
 /* Makes way for the next run.  The active one has left results, unless @err says why not. */
 static void lfb_finish(int err)
 {
-	struct lfb_run *run, *unwanted;
+	struct lfb_run *run, *replaced = NULL;
 
 	mutex_lock(&lfb_lock);
 	run = lfb_active;
 	if (err) {
 		lfb_last_error = run->error;
-		unwanted = run;
 	} else {
 		run->number = lfb_last ? lfb_last->number + 1 : 1;
-		unwanted = lfb_last;
-		lfb_last = run;
+		replaced = lfb_last;
+		lfb_last = lfb_run_get(run);
 	}
 	run->err = err;
+	mutex_unlock(&lfb_lock);
+
+	/* The next run counts on the memory of the old history. */
+	lfb_run_put(replaced);
+
+	mutex_lock(&lfb_lock);
 	/* Publishes the outcome.  Pairs with lfb_is_over(). */
 	smp_store_release(&lfb_active, NULL);
 	mutex_unlock(&lfb_lock);
-
 	wake_up_all(&lfb_run_over);
-	lfb_run_put(unwanted);
+	lfb_run_put(run);
 }
 
 static void lfb_execute(struct work_struct *work)

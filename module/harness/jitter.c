@@ -5,6 +5,7 @@
  * others have finished a few operations.  They then wait for it to go on, and
  * so cannot use up their operations while its CPU is away.
  */
+#include <linux/minmax.h>
 #include <linux/preempt.h>
 #include <linux/rcupdate.h>
 #include <linux/sched.h>
@@ -17,6 +18,7 @@
 #define LFB_MAX_OVERTAKES 8
 /* The others may be waiting for a lock that we hold, so one wait is bounded, and so is their sum. */
 #define LFB_MAX_WAIT_NS (20 * NSEC_PER_MSEC)
+#define LFB_MAX_CREDIT_NS (10 * LFB_MAX_WAIT_NS)
 #define LFB_CREDIT_PER_OP_NS (200 * NSEC_PER_USEC)
 
 void lfb_jitter_init(struct lfb_worker *worker)
@@ -26,7 +28,7 @@ void lfb_jitter_init(struct lfb_worker *worker)
 
 	jitter->enabled = config->jitter;
 	jitter->can_wait = cpumask_weight(&config->cpus) > 1 || preempt_model_preemptible();
-	jitter->credit_ns = 10 * LFB_MAX_WAIT_NS;
+	jitter->credit_ns = LFB_MAX_CREDIT_NS;
 	jitter->stall_ns = worker->id ? 0 : config->stall_ms * NSEC_PER_MSEC;
 	lfb_random_init(&jitter->random, config->seed, worker->id, LFB_STREAM_JITTER);
 }
@@ -105,7 +107,7 @@ void lfb_jitter_between(struct lfb_worker *worker)
 	struct lfb_jitter *jitter = &worker->jitter;
 	struct lfb_gate *gate = &worker->run->gate;
 
-	jitter->credit_ns += LFB_CREDIT_PER_OP_NS;
+	jitter->credit_ns = min_t(s64, jitter->credit_ns + LFB_CREDIT_PER_OP_NS, LFB_MAX_CREDIT_NS);
 	if (jitter->yield) {
 		jitter->yield = false;
 		/* We want a switch between workers on one CPU, and wait for nothing. */

@@ -11,7 +11,7 @@
 
 /* Guesses on the high side, since a target does not say what it needs. */
 #define LFB_BYTES_PER_VALUE 64
-#define LFB_BYTES_PER_THREAD SZ_32K
+#define LFB_BYTES_PER_THREAD (SZ_32K + LFB_TRACE_CHUNK)
 
 #define LFB_TIMED_TRACE_OPS SZ_1M
 

@@ -64,6 +64,20 @@ static void lfb_show_reclaim(const struct lf_reclaim_stats *stats, struct seq_fi
 		   stats->retired_batches);
 }
 
+static void lfb_show_disturbance(const struct lfb_run *run, struct seq_file *seq)
+{
+	unsigned int id;
+
+	for (id = 0; id < run->config.threads; id++) {
+		if (run->workers[id]->tally.moved) {
+			seq_printf(seq, "disturbed: worker %u was moved off CPU %u\n", id,
+				   run->workers[id]->cpu);
+			return;
+		}
+	}
+	seq_puts(seq, "disturbed: no\n");
+}
+
 void lfb_results_show(const struct lfb_run *run, struct seq_file *seq)
 {
 	const char *imbalance = run->imbalance.text;
@@ -84,6 +98,7 @@ void lfb_results_show(const struct lfb_run *run, struct seq_file *seq)
 	seq_printf(seq, "ops_per_sec: %llu\n",
 		   ns ? mul_u64_u64_div_u64(total.ops, NSEC_PER_SEC, ns) : 0);
 	seq_printf(seq, "conservation: %s%s\n", *imbalance ? "failed: " : "ok", imbalance);
+	lfb_show_disturbance(run, seq);
 	lfb_show_knobs(&run->config, seq);
 	lfb_show_reclaim(&run->reclaim, seq);
 	seq_puts(seq, "total:");

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/kernel.h>
 #include <linux/sched.h>
-#include <linux/sizes.h>
 #include <linux/slab.h>
 
 #include "trace.h"
@@ -23,7 +22,7 @@ int lfb_trace_alloc(struct lfb_trace *trace, unsigned long capacity, unsigned in
 	void *chunk;
 
 	trace->record_size = lfb_record_size(operands);
-	trace->per_chunk = SZ_2M / trace->record_size;
+	trace->per_chunk = LFB_TRACE_CHUNK / trace->record_size;
 	trace->chunks = kvcalloc(DIV_ROUND_UP(capacity, trace->per_chunk), sizeof(*trace->chunks),
 				 LFB_TRACE_GFP);
 	if (!trace->chunks)

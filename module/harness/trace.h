@@ -4,7 +4,11 @@
 #define _LFB_TRACE_H
 
 #include <linux/compiler.h>
+#include <linux/sizes.h>
 #include <linux/types.h>
+
+/* Small, since the allocator may round a buffer's last chunk up to this. */
+#define LFB_TRACE_CHUNK SZ_64K
 
 /* A struct lfbench_swap, packed. */
 struct lfb_operand {

@@ -4,6 +4,7 @@
 #include <linux/sched.h>
 #include <linux/sched/clock.h>
 #include <linux/slab.h>
+#include <linux/smp.h>
 #include <linux/topology.h>
 
 #include <lfbench/reclaim.h>
@@ -108,6 +109,8 @@ void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns)
 		if (done < count || (lf_reclaim_throttled() && tally->ops < quota))
 			lfb_worker_throttle(worker, deadline_ns);
 		cond_resched();
+		/* Hotplug moves a bound thread without telling it. */
+		tally->moved |= raw_smp_processor_id() != worker->cpu;
 
 		before = now;
 		now = ktime_get_ns();

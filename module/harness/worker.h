@@ -20,6 +20,7 @@
  * @balance: a hash of what it put in, less a hash of what it took out
  * @start_ns: when it began
  * @end_ns: when it ended
+ * @moved: it was seen on a CPU that is not its own
  */
 struct lfb_tally {
 	u64 ops;
@@ -29,6 +30,7 @@ struct lfb_tally {
 	u64 balance;
 	u64 start_ns;
 	u64 end_ns;
+	bool moved;
 };
 
 /**

@@ -141,12 +141,15 @@ static const char *slowed_by(const json_t *knobs)
 static void print_notes(FILE *out, const json_t *measurement)
 {
 	const char *ended = listing_text(measurement, "ended");
+	const char *disturbed = listing_text(measurement, "disturbed");
 	const char *slowed = slowed_by(json_object_get(measurement, "knobs"));
 
 	if (!strcmp(ended, "stopped"))
 		print_line(out, "note:", "the run was stopped early");
 	if (!strcmp(ended, "history-full"))
 		print_line(out, "note:", "a full history ended the run; see --ops and --trace-ops");
+	if (*disturbed && strcmp(disturbed, "no"))
+		print_line(out, "disturbed:", disturbed);
 	if (slowed) {
 		print_label(out, "note:");
 		fprintf(out, " with %s on, throughput is not a measurement\n", slowed);
