@@ -11,9 +11,16 @@
 static_assert(sizeof(struct op) == 32, "operations are most of the memory of a check");
 static_assert(NR_OP_KINDS <= 1 << 5 && NR_OUTCOMES <= 1 << 3, "widen the fields of struct op");
 
+uint64_t model_default_init(enum model_id model)
+{
+	if (model == MODEL_REGISTER || model == MODEL_MULTI_REGISTER)
+		return VALUE_NIL;
+	return model == MODEL_KV ? VALUE_EMPTY_TEXT : 0;
+}
+
 void history_init(struct history *history, enum model_id model)
 {
-	*history = (struct history){ .model = model };
+	*history = (struct history){ .model = model, .init = model_default_init(model) };
 }
 
 void history_clear(struct history *history)
@@ -27,6 +34,7 @@ void history_free(struct history *history)
 {
 	free(history->ops);
 	free(history->pool);
+	texts_free(&history->texts);
 	history_init(history, history->model);
 }
 
@@ -161,6 +169,7 @@ struct op_record history_get(const struct history *history, uint32_t index)
 		.args = shape->packed ? &op->value : op_args(history, op),
 		.nr_args = shape->packed ? shape->nr_args : op->nr_args,
 		.line = op->line,
+		.texts = &history->texts,
 	};
 
 	if (op->outcome == OUTCOME_VALUE)

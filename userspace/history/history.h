@@ -3,12 +3,12 @@
  * A history: the operations that some threads did on one object, in no particular order.
  *
  * Every operation in it has passed history_add(), so its users need not validate it again.
- * Values are opaque 64-bit numbers that are only ever compared for equality.
+ * Values are opaque 64-bit numbers that are only ever compared for equality; see value.h.
  */
 #ifndef LFBENCH_HISTORY_HISTORY_H
 #define LFBENCH_HISTORY_HISTORY_H
 
-#include "history/vocabulary.h"
+#include "history/value.h"
 
 #define HISTORY_FORMAT_VERSION 1
 
@@ -57,6 +57,7 @@ struct op {
  * @nr_args: how many there are
  * @result: what it returned; ignored unless @outcome is %OUTCOME_VALUE
  * @line: its line in the file, or 0
+ * @texts: what its text values stand for; set by history_get(), ignored by history_add()
  */
 struct op_record {
 	uint32_t thread;
@@ -68,6 +69,7 @@ struct op_record {
 	uint32_t nr_args;
 	uint64_t result;
 	uint32_t line;
+	const struct texts *texts;
 };
 
 /**
@@ -80,6 +82,8 @@ struct op_record {
  * @pool: the values of the operations that are not packed
  * @pool_len: how many there are
  * @pool_room: how many fit in @pool
+ * @init: what every word, register or key holds at first: 0, nil or "" unless it is changed
+ * @texts: what its text values stand for. In a kv history, all values but the keys are texts
  */
 struct history {
 	enum model_id model;
@@ -90,6 +94,8 @@ struct history {
 	uint64_t *pool;
 	uint32_t pool_len;
 	uint32_t pool_room;
+	uint64_t init;
+	struct texts texts;
 };
 
 /**
@@ -100,7 +106,13 @@ struct history {
 void history_init(struct history *history, enum model_id model);
 
 /**
- * history_clear() - drop the operations, but keep the model and the memory for the next ones
+ * model_default_init() - what the words, registers or keys of a model hold unless told otherwise
+ * @model: the model
+ */
+uint64_t model_default_init(enum model_id model);
+
+/**
+ * history_clear() - drop the operations, but keep the model, the initial value, texts and memory
  * @history: the history
  */
 void history_clear(struct history *history);

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "history/lines.h"
@@ -340,6 +341,19 @@ static int parse_lines(struct reader *reader)
 	}
 }
 
+static int set_init(struct history *history, const char *text)
+{
+	const size_t len = strlen(text);
+
+	if (history->model != MODEL_KV && spells(text, len, "nil"))
+		history->init = VALUE_NIL;
+	else if (history->model != MODEL_KV && len && strspn(text, "0123456789") == len)
+		history->init = strtoull(text, NULL, 10);
+	else
+		return value_of_text(&history->texts, text, len, &history->init);
+	return 0;
+}
+
 int history_read(struct history *history, FILE *in, const struct read_options *options,
 		 struct read_error *error)
 {
@@ -352,6 +366,9 @@ int history_read(struct history *history, FILE *in, const struct read_options *o
 	if (!err)
 		err = parse_lines(&reader);
 	lines_close(&reader.lines);
+	history->init = model_default_init(history->model);
+	if (!err && options && options->init)
+		err = set_init(history, options->init);
 	if (err)
 		history_free(history);
 	return err;

@@ -10,9 +10,11 @@
 /**
  * struct read_options - what the user knows that the file may not say; all zeroes is nothing
  * @model: overrides the file's "# model:" line, unless it is %MODEL_NONE
+ * @init: the text of the initial value, such as "0" or "nil"; overrides the file's, unless NULL
  */
 struct read_options {
 	enum model_id model;
+	const char *init;
 };
 
 /**

@@ -9,6 +9,12 @@ static const char *const model_names[NR_MODELS] = {
 	[MODEL_STACK] = "stack",
 	[MODEL_QUEUE] = "queue",
 	[MODEL_WORDS] = "words",
+	[MODEL_SET] = "set",
+	[MODEL_MULTISET] = "multiset",
+	[MODEL_MUTEX] = "mutex",
+	[MODEL_REGISTER] = "register",
+	[MODEL_MULTI_REGISTER] = "multi-register",
+	[MODEL_KV] = "kv",
 };
 
 static const char *const outcome_words[NR_OUTCOMES] = {
@@ -82,19 +88,116 @@ const struct op_shape op_shapes[NR_OP_KINDS] = {
 		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
 		.repeats = true,
 	},
+	[OP_SET_ADD] = {
+		.name = "add",
+		.usage = "K -> true|false",
+		.model = MODEL_SET,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_SET_REMOVE] = {
+		.name = "remove",
+		.usage = "K -> true|false",
+		.model = MODEL_SET,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_SET_CONTAINS] = {
+		.name = "contains",
+		.usage = "K -> true|false",
+		.model = MODEL_SET,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_INSERT] = {
+		.name = "insert",
+		.usage = "X -> true|false",
+		.model = MODEL_MULTISET,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_INSERT_PAIR] = {
+		.name = "insert_pair",
+		.usage = "X Y -> true|false",
+		.model = MODEL_MULTISET,
+		.nr_args = 2,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_LOOKUP] = {
+		.name = "lookup",
+		.usage = "X -> true|false",
+		.model = MODEL_MULTISET,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_LOCK] = {
+		.name = "lock",
+		.usage = "",
+		.model = MODEL_MUTEX,
+		.outcomes = 1U << OUTCOME_DONE,
+	},
+	[OP_UNLOCK] = {
+		.name = "unlock",
+		.usage = "",
+		.model = MODEL_MUTEX,
+		.outcomes = 1U << OUTCOME_DONE,
+	},
+	[OP_TRYLOCK] = {
+		.name = "trylock",
+		.usage = "-> true|false",
+		.model = MODEL_MUTEX,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_REGISTER_READ] = {
+		.name = "read",
+		.usage = "-> V",
+		.model = MODEL_REGISTER,
+		.outcomes = 1U << OUTCOME_VALUE,
+	},
+	[OP_REGISTER_WRITE] = {
+		.name = "write",
+		.usage = "V",
+		.model = MODEL_REGISTER,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_DONE,
+	},
+	[OP_REGISTER_CAS] = {
+		.name = "cas",
+		.usage = "O N -> true|false",
+		.model = MODEL_REGISTER,
+		.nr_args = 2,
+		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_TXN] = {
+		.name = "txn",
+		.usage = "read|write K V [read|write K V]...",
+		.model = MODEL_MULTI_REGISTER,
+		.nr_args = TXN_ARGS,
+		.outcomes = 1U << OUTCOME_DONE,
+		.repeats = true,
+	},
+	[OP_KV_GET] = {
+		.name = "get",
+		.usage = "K -> V",
+		.model = MODEL_KV,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_VALUE,
+	},
+	[OP_KV_PUT] = {
+		.name = "put",
+		.usage = "K V",
+		.model = MODEL_KV,
+		.nr_args = 2,
+		.outcomes = 1U << OUTCOME_DONE,
+	},
+	[OP_KV_APPEND] = {
+		.name = "append",
+		.usage = "K V",
+		.model = MODEL_KV,
+		.nr_args = 2,
+		.outcomes = 1U << OUTCOME_DONE,
+	},
 };
-
-/* This runs for every line of a history, where the locale-aware strncasecmp() would show. */
-static bool spells(const char *text, size_t len, const char *lower)
-{
-	for (size_t i = 0; i < len; i++) {
-		const int c = text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i];
-
-		if (!lower[i] || c != lower[i])
-			return false;
-	}
-	return !lower[len];
-}
 
 const char *model_name(enum model_id model)
 {

@@ -19,6 +19,12 @@ enum model_id {
 	MODEL_STACK,
 	MODEL_QUEUE,
 	MODEL_WORDS,
+	MODEL_SET,
+	MODEL_MULTISET,
+	MODEL_MUTEX,
+	MODEL_REGISTER,
+	MODEL_MULTI_REGISTER,
+	MODEL_KV,
 	NR_MODELS,
 };
 
@@ -31,6 +37,24 @@ enum op_kind {
 	OP_WRITE,
 	OP_RDCSS,
 	OP_CASN,
+
+	/* None of these is packed: op_args() has the arguments, in the order given. */
+	OP_SET_ADD,	   /* key; true if it was absent */
+	OP_SET_REMOVE,	   /* key; true if it was present */
+	OP_SET_CONTAINS,   /* key; true if it is present */
+	OP_INSERT,	   /* element; false had no effect */
+	OP_INSERT_PAIR,	   /* two elements; false had no effect */
+	OP_LOOKUP,	   /* element; true if it is present */
+	OP_LOCK,	   /* no arguments */
+	OP_UNLOCK,	   /* no arguments */
+	OP_TRYLOCK,	   /* no arguments; true if it took the lock */
+	OP_REGISTER_READ,  /* no arguments; the result is the value */
+	OP_REGISTER_WRITE, /* value */
+	OP_REGISTER_CAS,   /* old, new; false if it did not hold old */
+	OP_TXN,		   /* steps of TXN_ARGS arguments each */
+	OP_KV_GET,	   /* key; the result is a text */
+	OP_KV_PUT,	   /* key, text */
+	OP_KV_APPEND,	   /* key, text */
 	NR_OP_KINDS,
 };
 
@@ -59,6 +83,22 @@ enum {
 	CASN_OLD,
 	CASN_NEW,
 	CASN_ARGS
+};
+
+/*
+ * A transaction does its steps in order, all at one instant. A read step gives the value that it
+ * saw, so a pending transaction can have taken effect only where its reads hold. Keys are values
+ * like any other, not indices.
+ */
+enum {
+	TXN_ACTION,
+	TXN_KEY,
+	TXN_VALUE,
+	TXN_ARGS
+};
+enum txn_action {
+	TXN_READ,
+	TXN_WRITE,
 };
 
 /**
@@ -134,5 +174,17 @@ const char *outcome_word(enum op_outcome outcome);
  * Return: %NR_OUTCOMES if there is no such outcome.
  */
 enum op_outcome outcome_by_word(const char *word, size_t len);
+
+/* Whether @text is @lower in any letter case. The locale-aware strncasecmp() is far slower. */
+static inline bool spells(const char *text, size_t len, const char *lower)
+{
+	for (size_t i = 0; i < len; i++) {
+		const int c = text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i];
+
+		if (!lower[i] || c != lower[i])
+			return false;
+	}
+	return !lower[len];
+}
 
 #endif /* LFBENCH_HISTORY_VOCABULARY_H */
