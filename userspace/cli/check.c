@@ -20,6 +20,7 @@ static const char usage[] =
 	"Decide whether each history is linearizable. The FILE '-' is standard input.\n"
 	"\n"
 	"  --model NAME    one of %s; overrides the file's '# model:' line\n"
+	"  --init VALUE    what each word, register or key holds at first, such as 0 or nil\n"
 	"  --timeout TIME  give up a search after this long (default 60s)\n"
 	"  --memory MIB    give up a search that needs more memory (default 1024)\n"
 	"  --search        use the general search even where there is a faster method\n"
@@ -179,6 +180,9 @@ static bool take_option(struct request *request, int option, const char *text)
 	switch (option) {
 	case 'm':
 		return take_model(request, text);
+	case 'i':
+		request->reading.init = text;
+		return true;
 	case 't':
 		if (!option_duration("--timeout", text, &number))
 			return false;
@@ -221,6 +225,7 @@ int cmd_check(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "model", required_argument, NULL, 'm' },
+		{ "init", required_argument, NULL, 'i' },
 		{ "timeout", required_argument, NULL, 't' },
 		{ "memory", required_argument, NULL, 'M' },
 		{ "search", no_argument, NULL, 's' },
