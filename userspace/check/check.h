@@ -29,6 +29,7 @@ enum check_reason {
 	REASON_TIMEOUT,
 	REASON_MEMORY_CAP,
 	REASON_NO_MEMORY,
+	REASON_BAD_WITNESS,	  /* a bug in lfbench: the order behind a pass did not replay */
 	REASON_NEVER_INSERTED,	  /* the removal */
 	REASON_REMOVED_TOO_OFTEN, /* the insertions of a value, then one removal more */
 	REASON_REMOVED_EARLY,	  /* the removal, then the insertion */
@@ -36,19 +37,74 @@ enum check_reason {
 	REASON_OVERTAKEN,    /* enqueue X, enqueue Y, dequeue Y, then dequeue X if there is one */
 	REASON_NOT_LIFO,     /* the operations on values that cannot be nested, in order of call */
 	REASON_TOO_FEW_POPS, /* pushes never popped, and what needs their values gone */
-	REASON_NO_ORDER,     /* the operation whose return no legal order gets past */
+	REASON_NO_ORDER,     /* see &struct check_impasse; in order of call */
 };
 
 /**
- * struct check_options - limits on the general search; all zeroes gives the defaults
- * @timeout_ns: how long it may take, or 0 for no limit
+ * struct check_progress - how far a search has come
+ * @explained: how many operations it has got past
+ * @operations: out of how many
+ * @bytes: the memory that it holds
+ */
+struct check_progress {
+	uint32_t explained;
+	uint32_t operations;
+	size_t bytes;
+};
+
+/**
+ * struct check_options - how to check; all zeroes gives the defaults
+ * @timeout_ns: how long the search may take, or 0 for no limit
  * @max_bytes: how much memory it may hold, or 0 for %CHECK_DEFAULT_MEMORY
  * @search_only: use it even where the model has a faster method
+ * @witness: give a legal order with a pass
+ * @progress: if not NULL, called about ten times a second once a search has run for that long
+ * @context: passed to @progress
  */
 struct check_options {
 	uint64_t timeout_ns;
 	size_t max_bytes;
 	bool search_only;
+	bool witness;
+	void (*progress)(const struct check_progress *progress, void *context);
+	void *context;
+};
+
+/**
+ * struct check_refusal - why an operation cannot come next
+ * @op: the operation, as an index into &history.ops
+ * @why: a phrase such as "the register holds 3, not 4"
+ */
+struct check_refusal {
+	uint32_t op;
+	char *why;
+};
+
+/**
+ * struct check_impasse - where the legal orders end, for %REASON_NO_ORDER
+ * @stuck: the operation whose return no legal order gets past
+ * @prefix: a legal order that gets as far as any, and that no operation which returned can extend.
+ *          If the history was split, it has only operations on the keys that fail
+ * @nr_prefix: its length, which may be 0
+ * @state: the state after @prefix, as a phrase such as "the register holds 3"
+ * @refusals: the operations that returned and that real time allows next, @stuck first
+ * @nr_refusals: how many there are
+ * @alone: the culprits are not linearizable on their own, and the rest of the history cannot
+ *         excuse them. If false, there were too many to list and the one culprit is @stuck
+ * @minimal: @alone, and no culprit that is sound to leave out can be spared
+ *
+ * The texts are UTF-8 with no control characters and no full stop, and need escaping for HTML.
+ * If memory ran out after the verdict, @state is NULL and only @stuck is known.
+ */
+struct check_impasse {
+	uint32_t stuck;
+	uint32_t *prefix;
+	uint32_t nr_prefix;
+	char *state;
+	struct check_refusal *refusals;
+	uint32_t nr_refusals;
+	bool alone;
+	bool minimal;
 };
 
 /**
@@ -63,6 +119,11 @@ struct check_options {
  *                    many removals never returned; they are too few or too late to account for it
  * @culprits: the operations that convict, as indices into &history.ops
  * @nr_culprits: how many there are; not 0 exactly when the history is not linearizable
+ * @witness: for a pass with &check_options.witness, a legal order as indices into &history.ops. It
+ *           has every operation that returned and the pending ones that took effect, and has been
+ *           replayed against the model and real time
+ * @nr_witness: its length
+ * @impasse: for %REASON_NO_ORDER, the explanation
  */
 struct check_result {
 	enum verdict verdict;
@@ -74,6 +135,9 @@ struct check_result {
 	uint32_t pending_removals;
 	uint32_t *culprits;
 	uint32_t nr_culprits;
+	uint32_t *witness;
+	uint32_t nr_witness;
+	struct check_impasse impasse;
 };
 
 /**
@@ -88,7 +152,7 @@ void check_history(const struct history *history, const struct check_options *op
 		   struct check_result *result);
 
 /**
- * check_result_free() - release the culprits of a result
+ * check_result_free() - release the arrays and texts of a result
  * @result: the result
  */
 void check_result_free(struct check_result *result);

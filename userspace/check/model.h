@@ -8,6 +8,20 @@
 #include "check/timeline.h"
 
 /**
+ * struct scene - a state to put into words
+ * @history: the history
+ * @cells: the state
+ * @keys: in a model with keys, the key that each cell stands for
+ * @out: a stream in memory, which takes one phrase with no full stop
+ */
+struct scene {
+	const struct history *history;
+	const uint64_t *cells;
+	const uint64_t *keys;
+	FILE *out;
+};
+
+/**
  * struct model - what the operations of a history mean
  * @nr_cells: how many cells the state needs for this history. They all start at 0
  * @accepts: can the operation take effect in this state, and give its result? A pending operation
@@ -18,8 +32,12 @@
  *            and the search tries only one order of two operations that do not disturb each other
  * @enables: optional, and @disturbs by default. @blocked is not accepted in this state. Must be
  *           true for at least one operation of any sequence after which it would be
+ * @describe: say what the state is, briefly however large it is: "the stack holds 1, 2 (top)"
+ * @refuse: say why @op, which returned, is not accepted: "the top is 2, not 1"
  * @decide: optional. Decide without a search, or leave the verdict undecided if the method does
- *          not apply to this history. Returns 0 or -ENOMEM
+ *          not apply to this history. Returns 0 or -ENOMEM. If &check_result.witness is not NULL
+ *          it has room for every operation, and a pass must append a legal order to it. That may
+ *          leave out operations refused as "full"; a pending one in it must be accepted
  *
  * Operations that were refused as "full" have no effect in any model, and only @decide sees them.
  */
@@ -32,6 +50,8 @@ struct model {
 			 const struct op *other);
 	bool (*enables)(const uint64_t *cells, const struct history *history, const struct op *op,
 			const struct op *blocked);
+	void (*describe)(const struct scene *scene);
+	void (*refuse)(const struct scene *scene, const struct op *op);
 	int (*decide)(const struct history *history, const struct timeline *timeline,
 		      struct check_result *result);
 };

@@ -26,4 +26,15 @@ void check_result_free(struct check_result *result)
 	free(result->culprits);
 	result->culprits = NULL;
 	result->nr_culprits = 0;
+
+	free(result->witness);
+	result->witness = NULL;
+	result->nr_witness = 0;
+
+	for (uint32_t i = 0; i < result->impasse.nr_refusals; i++)
+		free(result->impasse.refusals[i].why);
+	free(result->impasse.refusals);
+	free(result->impasse.prefix);
+	free(result->impasse.state);
+	result->impasse = (struct check_impasse){ 0 };
 }
