@@ -9,7 +9,7 @@ export BUILD
 USER_CPPFLAGS := -D_GNU_SOURCE -Iuserspace
 USER_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
 	-Wstrict-prototypes -Wformat=2
-USER_LIBS := -ljansson -lm
+USER_LIBS := -ljansson -lm -pthread
 
 TOOL_SOURCES := $(wildcard userspace/*/*.c)
 UNIT_SOURCES := $(wildcard selftests/unit/*.c)
@@ -87,6 +87,9 @@ $(BUILD)/obj/%.o: %.c Makefile
 	$(call step,CC)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(USER_CPPFLAGS) $(CPPFLAGS) $(USER_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# The assembler embeds these, so the compiler's lists of dependencies lack them.
+$(call objects,$(wildcard userspace/report/*page.c)): $(wildcard userspace/report/page/*)
 
 .DELETE_ON_ERROR:
 

@@ -75,7 +75,11 @@ a_violation_shows_its_lines()
 	is out 'bad: not-linearizable (queue, 4 operations, 0 overlapped)' \
 		'  7 was enqueued before 9, but 9 was dequeued first' \
 		'    line 2: 0 1 2 enqueue 7' '    line 3: 0 3 4 enqueue 9' \
-		'    line 4: 1 5 6 dequeue -> 9' '    line 5: 1 7 8 dequeue -> 7'
+		'    line 4: 1 5 6 dequeue -> 9' '    line 5: 1 7 8 dequeue -> 7' '' \
+		'    thread 0  |---|                            enqueue 7' \
+		'    thread 0          |---|                    enqueue 9' \
+		'    thread 1                  |---|            dequeue -> 9' \
+		'    thread 1                          |---|    dequeue -> 7'
 	is err ''
 }
 

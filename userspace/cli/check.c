@@ -1,141 +1,103 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
+#include "cli/checking.h"
 #include "cli/cli.h"
+#include "cli/escape.h"
 #include "cli/options.h"
-#include "history/read.h"
-#include "report/verdict.h"
+#include "cli/outfile.h"
 
-#define NSEC_PER_MSEC 1000000ULL
-#define DEFAULT_TIMEOUT_MS 60000
-#define MIB_SHIFT 20
-#define MODEL_LIST_SIZE 100
+/* Stands for the history's name, without its directory, in the value of --html. */
+#define HTML_FILE_MARK "%f"
+#define MODEL_LIST_SIZE 200
 
 static const char usage[] =
 	"Usage: lfbench check FILE... [OPTION]...\n"
 	"Decide whether each history is linearizable. The FILE '-' is standard input.\n"
 	"\n"
-	"  --model NAME    one of %s; overrides the file's '# model:' line\n"
+	"  --model NAME    the model, if the file names none or another\n"
 	"  --init VALUE    what each word, register or key holds at first, such as 0 or nil\n"
 	"  --timeout TIME  give up a search after this long (default 60s)\n"
-	"  --memory MIB    give up a search that needs more memory (default 1024)\n"
+	"  --memory MIB    give up a search that needs more (default 1024, or what is free)\n"
 	"  --search        use the general search even where there is a faster method\n"
+	"  --witness       print a legal order for a history that passes\n"
+	"  --html FILE     draw the history on a web page; %%f is the history's name\n"
 	"  --json          print one JSON object a file\n"
 	"\n"
+	"Models: %s.\n"
 	"Exit codes: 0 linearizable, 1 not linearizable, 2 bad input, 3 undecided.\n"
 	"Example: lfbench run ms --history ms.txt && lfbench check ms.txt\n";
 
 struct request {
 	struct read_options reading;
 	struct check_options limits;
+	const char *html;
 	bool json;
 	bool help;
 };
-
-static bool is_utf8(const char *text)
-{
-	json_auto_t *string = json_string(text);
-
-	return string;
-}
-
-/* U+0080 to U+009F, which some terminals obey as they do an escape sequence. */
-static bool starts_c1_control(const unsigned char *at)
-{
-	return at[0] == 0xc2 && at[1] >= 0x80 && at[1] <= 0x9f;
-}
-
-/* A copy to free(), with \xNN for each byte that could drive a terminal or break JSON. */
-static char *escape(const char *text)
-{
-	const unsigned char *bytes = (const unsigned char *)text;
-	char *copy = reallocarray(NULL, strlen(text) + 1, sizeof("\\xNN"));
-	const bool utf8 = is_utf8(text);
-	char *end = copy;
-
-	if (!copy)
-		return NULL;
-	for (size_t i = 0; bytes[i]; i++) {
-		const bool c1 = starts_c1_control(&bytes[i]) ||
-				(i && starts_c1_control(&bytes[i - 1]));
-
-		if (bytes[i] < ' ' || bytes[i] == 0x7f || c1 || (bytes[i] >= 0x80 && !utf8))
-			end += sprintf(end, "\\x%02x", bytes[i]);
-		else
-			*end++ = text[i];
-	}
-	*end = '\0';
-	return copy;
-}
 
 static bool is_stdin(const char *path)
 {
 	return !strcmp(path, "-");
 }
 
-static bool load(const struct request *request, const char *path, const char *name,
-		 struct history *history)
+static bool page_path(const struct request *request, const char *path, char page[static PATH_MAX])
 {
-	FILE *in = is_stdin(path) ? stdin : fopen(path, "re");
-	struct read_error error;
-	int err;
-
-	if (!in) {
-		cli_error("%s: %s", name, strerror(errno));
-		return false;
-	}
-	err = history_read(history, in, &request->reading, &error);
-	if (in != stdin)
-		fclose(in);
-	if (err && error.line)
-		cli_error("%s:%" PRIu32 ": %s", name, error.line, error.cause);
-	else if (err)
-		cli_error("%s: %s", name, error.cause);
-	return !err;
+	if (outfile_name(request->html, HTML_FILE_MARK, is_stdin(path) ? "stdin" : basename(path),
+			 page))
+		return true;
+	cli_error("--html: %s", strerror(ENAMETOOLONG));
+	return false;
 }
 
-static bool print_json(const char *path, const char *name, const struct history *history,
-		       const struct check_result *result)
+static enum cli_exit check_stream(const struct request *request, const char *path, const char *name,
+				  FILE *in)
 {
-	/* JSON has escapes of its own, so a script gets the true name wherever that is possible. */
-	json_auto_t *object = json_pack("{ss}", "file", is_utf8(path) ? path : name);
+	json_auto_t *object = NULL;
+	char page[PATH_MAX];
+	enum cli_exit status;
 
-	if (!object || verdict_to_json(object, history, result)) {
-		cli_error("%s: %s", name, strerror(ENOMEM));
-		return false;
+	if (request->html && !page_path(request, path, page))
+		return CLI_ERROR;
+	if (request->json) {
+		/* JSON has escapes of its own, so a script gets the true name if possible. */
+		object = json_pack("{ss}", "file", is_utf8(path) ? path : name);
+		if (!object) {
+			cli_error("%s: %s", name, strerror(ENOMEM));
+			return CLI_ERROR;
+		}
 	}
-	cli_print_json(object);
-	return true;
+	status = checking_run(
+		&(struct checking){
+			.name = name,
+			.reading = request->reading,
+			.limits = request->limits,
+			.json = object,
+			.html = request->html ? page : NULL,
+		},
+		in);
+	if (json_object_get(object, "verdict"))
+		cli_print_json(object);
+	return cli_worst(status, cli_flush());
 }
 
 static enum cli_exit check_file(const struct request *request, const char *path, const char *name)
 {
-	static const enum cli_exit exit_codes[] = {
-		[VERDICT_UNDECIDED] = CLI_UNDECIDED,
-		[VERDICT_LINEARIZABLE] = CLI_OK,
-		[VERDICT_NOT_LINEARIZABLE] = CLI_VIOLATION,
-	};
-	struct check_result result;
-	struct history history;
+	FILE *in = is_stdin(path) ? stdin : fopen(path, "re");
 	enum cli_exit status;
 
-	if (!load(request, path, name, &history))
+	if (!in) {
+		cli_error("%s: %s", name, strerror(errno));
 		return CLI_ERROR;
-	check_history(&history, &request->limits, &result);
-	status = exit_codes[result.verdict];
-
-	if (!request->json)
-		verdict_print(stdout, name, &history, &result);
-	else if (!print_json(path, name, &history, &result))
-		status = CLI_ERROR;
-	status = cli_worst(status, cli_flush());
-	verdict_warn(stderr, name, &result);
-	check_result_free(&result);
-	history_free(&history);
+	}
+	status = check_stream(request, path, name, in);
+	if (in != stdin)
+		fclose(in);
 	return status;
 }
 
@@ -175,7 +137,6 @@ static bool take_model(struct request *request, const char *text)
 static bool take_option(struct request *request, int option, const char *text)
 {
 	char known[MODEL_LIST_SIZE];
-	uint64_t number;
 
 	switch (option) {
 	case 'm':
@@ -184,14 +145,14 @@ static bool take_option(struct request *request, int option, const char *text)
 		request->reading.init = text;
 		return true;
 	case 't':
-		if (!option_duration("--timeout", text, &number))
-			return false;
-		request->limits.timeout_ns = number * NSEC_PER_MSEC;
-		return true;
+		return checking_take_timeout(&request->limits, text);
 	case 'M':
-		if (!option_number("--memory", text, 1, SIZE_MAX >> MIB_SHIFT, &number))
-			return false;
-		request->limits.max_bytes = number << MIB_SHIFT;
+		return checking_take_memory(&request->limits, text);
+	case 'w':
+		request->limits.witness = true;
+		return true;
+	case 'H':
+		request->html = text;
 		return true;
 	case 's':
 		request->limits.search_only = true;
@@ -221,6 +182,53 @@ static bool files_make_sense(char *const *paths, int count)
 	return count && nr_stdin <= 1;
 }
 
+static bool is_an_input(const char *page, char *const *paths, int count)
+{
+	struct stat out, in;
+
+	if (stat(page, &out) || !S_ISREG(out.st_mode))
+		return false;
+	for (int i = 0; i < count; i++) {
+		const int err = is_stdin(paths[i]) ? fstat(STDIN_FILENO, &in) : stat(paths[i], &in);
+
+		if (!err && in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+			return true;
+	}
+	return false;
+}
+
+/* A page that cannot be saved should not have to wait for a long check. */
+static bool pages_have_places(const struct request *request, char *const *paths, int count)
+{
+	char page[PATH_MAX], other[PATH_MAX];
+
+	if (!*request->html || is_stdin(request->html)) {
+		cli_error("--html needs a file's name; standard output carries the verdict");
+		return false;
+	}
+	if (count > 1 && !strstr(request->html, HTML_FILE_MARK)) {
+		cli_error("--html: with several files, put %s in the name, as in %s.html",
+			  HTML_FILE_MARK, HTML_FILE_MARK);
+		return false;
+	}
+	for (int i = 0; i < count; i++) {
+		if (!page_path(request, paths[i], page) || !outfile_probe(page))
+			return false;
+		if (is_an_input(page, paths, count)) {
+			cli_error("--html: the page would overwrite a history");
+			return false;
+		}
+		for (int j = 0; j < i; j++) {
+			if (!page_path(request, paths[j], other) || strcmp(page, other))
+				continue;
+			cli_error("--html: files %d and %d have one name, and so would their pages",
+				  j + 1, i + 1);
+			return false;
+		}
+	}
+	return true;
+}
+
 int cmd_check(int argc, char **argv)
 {
 	static const struct option options[] = {
@@ -229,11 +237,13 @@ int cmd_check(int argc, char **argv)
 		{ "timeout", required_argument, NULL, 't' },
 		{ "memory", required_argument, NULL, 'M' },
 		{ "search", no_argument, NULL, 's' },
+		{ "witness", no_argument, NULL, 'w' },
+		{ "html", required_argument, NULL, 'H' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "help", no_argument, NULL, 'h' },
 		{},
 	};
-	struct request request = { .limits.timeout_ns = DEFAULT_TIMEOUT_MS * NSEC_PER_MSEC };
+	struct request request = {};
 	int option;
 
 	while ((option = option_next(argc, argv, options)) != -1) {
@@ -243,6 +253,8 @@ int cmd_check(int argc, char **argv)
 			return CLI_OK;
 	}
 	if (!files_make_sense(argv + optind, argc - optind))
+		return CLI_ERROR;
+	if (request.html && !pages_have_places(&request, argv + optind, argc - optind))
 		return CLI_ERROR;
 	return check_files(&request, argv + optind, argc - optind);
 }

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/cli.h"
+#include "cli/escape.h"
 #include "cli/outfile.h"
 #include "cli/signals.h"
 
@@ -23,13 +24,33 @@ struct destination {
 	bool direct;
 };
 
+/**
+ * struct content - what a file is to hold
+ * @in: a stream to copy, or NULL
+ * @writer: otherwise, what writes it
+ * @context: for @writer
+ */
+struct content {
+	FILE *in;
+	outfile_writer *writer;
+	const void *context;
+};
+
 /* Static, for the signal handler. */
 static char temporary[PATH_MAX];
 
+static bool refuse(const char *path, const char *reason)
+{
+	char *name = escape(path);
+
+	cli_error("cannot write %s: %s", name ?: "the file", reason);
+	free(name);
+	return false;
+}
+
 static bool fail(const char *path, int error)
 {
-	cli_error("cannot write %s: %s", path, strerror(error));
-	return false;
+	return refuse(path, strerror(error));
 }
 
 static bool is_stdout(const struct stat *file)
@@ -58,10 +79,8 @@ static bool locate(const char *path, struct destination *to)
 
 	if (S_ISDIR(file.st_mode))
 		return fail(path, EISDIR);
-	if (is_stdout(&file) && !S_ISCHR(file.st_mode)) {
-		cli_error("cannot write %s: standard output goes there too", path);
-		return false;
-	}
+	if (is_stdout(&file) && !S_ISCHR(file.st_mode))
+		return refuse(path, "standard output goes there too");
 	if (access(path, W_OK))
 		return fail(path, errno);
 	to->mode = file.st_mode & 0777;
@@ -118,18 +137,42 @@ static bool copy(FILE *in, int fd, const char *path)
 	return !ferror(in);
 }
 
-static bool write_directly(const char *path, FILE *in)
+static bool fill(const struct content *content, int fd, const char *path)
+{
+	int own, error;
+	FILE *out;
+
+	if (content->in)
+		return copy(content->in, fd, path);
+	own = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+	if (own < 0)
+		return fail(path, errno);
+	out = fdopen(own, "w");
+	if (!out) {
+		fail(path, errno);
+		close(own);
+		return false;
+	}
+	error = -content->writer(out, content->context);
+	if (!error && ferror(out))
+		error = errno ?: EIO;
+	if (fclose(out) && !error)
+		error = errno;
+	return !error || fail(path, error);
+}
+
+static bool write_directly(const char *path, const struct content *content)
 {
 	const int fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
 	bool ok;
 
 	if (fd < 0)
 		return fail(path, errno);
-	ok = copy(in, fd, path);
+	ok = fill(content, fd, path);
 	return close(fd) && ok ? fail(path, errno) : ok;
 }
 
-static bool replace(const char *path, const struct destination *to, FILE *in)
+static bool replace(const char *path, const struct destination *to, const struct content *content)
 {
 	const int fd = create_temporary(to->path);
 	bool ok;
@@ -140,7 +183,7 @@ static bool replace(const char *path, const struct destination *to, FILE *in)
 	fchmod(fd, to->mode);
 
 	/* Some file systems report a full disk only at fsync() or close(). */
-	ok = copy(in, fd, path) && (!fsync(fd) || fail(path, errno));
+	ok = fill(content, fd, path) && (!fsync(fd) || fail(path, errno));
 	if (close(fd) && ok)
 		ok = fail(path, errno);
 	if (ok && rename(temporary, to->path))
@@ -156,7 +199,7 @@ static void abandon(int signo)
 	signals_die(signo);
 }
 
-bool outfile_save(const char *path, FILE *in)
+static bool save(const char *path, const struct content *content)
 {
 	struct destination to;
 	struct signals saved;
@@ -165,10 +208,39 @@ bool outfile_save(const char *path, FILE *in)
 	if (!locate(path, &to))
 		return false;
 	if (to.direct)
-		return write_directly(path, in);
+		return write_directly(path, content);
 
 	signals_catch(&saved, abandon);
-	ok = replace(path, &to, in);
+	ok = replace(path, &to, content);
 	signals_restore(&saved);
 	return ok;
+}
+
+bool outfile_save(const char *path, FILE *in)
+{
+	return save(path, &(struct content){ .in = in });
+}
+
+bool outfile_write(const char *path, outfile_writer *writer, const void *context)
+{
+	return save(path, &(struct content){ .writer = writer, .context = context });
+}
+
+bool outfile_name(const char *pattern, const char *mark, const char *word,
+		  char path[static PATH_MAX])
+{
+	size_t length = 0;
+
+	for (const char *rest = pattern; *rest && length < PATH_MAX;) {
+		if (!strncmp(rest, mark, strlen(mark))) {
+			length += snprintf(path + length, PATH_MAX - length, "%s", word);
+			rest += strlen(mark);
+		} else {
+			path[length++] = *rest++;
+		}
+	}
+	if (length >= PATH_MAX)
+		return false;
+	path[length] = '\0';
+	return true;
 }

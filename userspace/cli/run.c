@@ -5,13 +5,12 @@
 #include "backend/kernel.h"
 #include "backend/listing.h"
 #include "backend/machine.h"
+#include "cli/checking.h"
 #include "cli/cli.h"
 #include "cli/outfile.h"
 #include "cli/run_options.h"
 #include "cli/signals.h"
-#include "history/read.h"
 #include "report/measurement.h"
-#include "report/verdict.h"
 
 /* Static, for the signal handler. */
 static struct kernel kernel;
@@ -20,23 +19,10 @@ static volatile sig_atomic_t interrupted_by;
 static bool history_path(const struct run_options *options, const char *target,
 			 char path[static PATH_MAX])
 {
-	const char *rest = options->history;
-	size_t length = 0;
-
-	while (*rest && length < PATH_MAX) {
-		if (!strncmp(rest, HISTORY_TARGET_MARK, strlen(HISTORY_TARGET_MARK))) {
-			length += snprintf(path + length, PATH_MAX - length, "%s", target);
-			rest += strlen(HISTORY_TARGET_MARK);
-		} else {
-			path[length++] = *rest++;
-		}
-	}
-	if (length >= PATH_MAX) {
-		cli_error("--history: %s", strerror(ENAMETOOLONG));
-		return false;
-	}
-	path[length] = '\0';
-	return true;
+	if (outfile_name(options->history, HISTORY_TARGET_MARK, target, path))
+		return true;
+	cli_error("--history: %s", strerror(ENAMETOOLONG));
+	return false;
 }
 
 static const json_t *find_target(const json_t *targets, const char *name)
@@ -137,50 +123,22 @@ static enum cli_exit save_history(const struct run_options *options, const char 
 	return saved ? CLI_OK : CLI_ERROR;
 }
 
-static bool load_history(const char *target, struct history *history)
-{
-	FILE *stream = open_history(target);
-	struct read_error error;
-	int err;
-
-	if (!stream)
-		return false;
-	err = history_read(history, stream, NULL, &error);
-	fclose(stream);
-	if (err && error.line)
-		cli_error("%s: line %u of the history: %s", target, error.line, error.cause);
-	else if (err)
-		cli_error("%s: the history: %s", target, error.cause);
-	return !err;
-}
-
 static enum cli_exit check(const struct run_options *options, const char *target,
 			   json_t *measurement)
 {
-	static const enum cli_exit exit_codes[] = {
-		[VERDICT_UNDECIDED] = CLI_UNDECIDED,
-		[VERDICT_LINEARIZABLE] = CLI_OK,
-		[VERDICT_NOT_LINEARIZABLE] = CLI_VIOLATION,
+	const struct checking job = {
+		.name = target,
+		.recorded = true,
+		.limits = options->limits,
+		.json = options->json ? measurement : NULL,
 	};
-	struct check_result result;
-	struct history history;
+	FILE *stream = open_history(target);
 	enum cli_exit status;
 
-	if (!load_history(target, &history))
+	if (!stream)
 		return CLI_ERROR;
-	check_history(&history, &options->limits, &result);
-	status = exit_codes[result.verdict];
-
-	if (!options->json) {
-		verdict_print(stdout, target, &history, &result);
-		status = cli_worst(status, cli_flush());
-	} else if (verdict_to_json(measurement, &history, &result)) {
-		cli_error("%s: %s", target, strerror(ENOMEM));
-		status = CLI_ERROR;
-	}
-	verdict_warn(stderr, target, &result);
-	check_result_free(&result);
-	history_free(&history);
+	status = checking_run(&job, stream);
+	fclose(stream);
 	return status;
 }
 

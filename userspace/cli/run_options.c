@@ -3,13 +3,12 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "cli/checking.h"
 #include "cli/cli.h"
 #include "cli/options.h"
 #include "cli/run_options.h"
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
-#define NSEC_PER_MSEC 1000000
-#define DEFAULT_TIMEOUT_MS 60000
 
 enum value_kind {
 	VALUE_NONE,
@@ -49,6 +48,7 @@ enum {
 	OPTION_SET = 256,
 	OPTION_CHECK,
 	OPTION_TIMEOUT,
+	OPTION_MEMORY,
 	OPTION_HISTORY,
 	OPTION_JSON,
 	OPTION_FIRST_KNOB,
@@ -58,6 +58,7 @@ static const struct option other_options[] = {
 	{ "set", required_argument, NULL, OPTION_SET },
 	{ "check", no_argument, NULL, OPTION_CHECK },
 	{ "timeout", required_argument, NULL, OPTION_TIMEOUT },
+	{ "memory", required_argument, NULL, OPTION_MEMORY },
 	{ "history", required_argument, NULL, OPTION_HISTORY },
 	{ "json", no_argument, NULL, OPTION_JSON },
 	{ "help", no_argument, NULL, 'h' },
@@ -77,6 +78,7 @@ static void print_usage(void)
 	puts("  --set KNOB=VALUE  set any of the module's knobs\n"
 	     "  --check           record the history and decide whether it is linearizable\n"
 	     "  --timeout TIME    how long a check may search (default 60s)\n"
+	     "  --memory MIB      how much memory it may hold (default 1024, or what is free)\n"
 	     "  --history FILE    record the history and save it; %t is the target's name\n"
 	     "  --json            print one JSON object a run\n"
 	     "\n"
@@ -136,8 +138,6 @@ static bool take_setting(struct run_options *options, char *text)
 
 static bool take_option(struct run_options *options, int option, char *text)
 {
-	uint64_t ms;
-
 	switch (option) {
 	case '?':
 		return false;
@@ -151,10 +151,9 @@ static bool take_option(struct run_options *options, int option, char *text)
 		options->check = true;
 		return true;
 	case OPTION_TIMEOUT:
-		if (!option_duration("--timeout", text, &ms))
-			return false;
-		options->limits.timeout_ns = ms * NSEC_PER_MSEC;
-		return true;
+		return checking_take_timeout(&options->limits, text);
+	case OPTION_MEMORY:
+		return checking_take_memory(&options->limits, text);
 	case OPTION_HISTORY:
 		options->history = text;
 		return true;
@@ -225,9 +224,7 @@ bool run_options_parse(struct run_options *options, int argc, char **argv)
 	}
 	memcpy(all + ARRAY_SIZE(knob_flags), other_options, sizeof(other_options));
 
-	*options = (struct run_options){
-		.limits.timeout_ns = (uint64_t)DEFAULT_TIMEOUT_MS * NSEC_PER_MSEC,
-	};
+	*options = (struct run_options){};
 	while ((option = option_next(argc, argv, all)) != -1) {
 		if (!take_option(options, option, optarg))
 			return false;

@@ -1,9 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The result of a check, in words and in JSON. */
+/* The result of a check, in words. */
 #ifndef LFBENCH_REPORT_VERDICT_H
 #define LFBENCH_REPORT_VERDICT_H
 
-#include <jansson.h>
 #include <stdio.h>
 
 #include "check/check.h"
@@ -15,7 +14,7 @@
 const char *verdict_name(enum verdict verdict);
 
 /**
- * verdict_print() - print "@name: verdict (counts)" and, unless it passed, indented lines on why
+ * verdict_print() - print "@name: verdict (counts)" and indented lines of evidence
  * @out: the stream, whose error flag the caller checks
  * @name: the file or target that the history came from
  * @history: the history that was checked
@@ -31,16 +30,5 @@ void verdict_print(FILE *out, const char *name, const struct history *history,
  * @result: what the check found
  */
 void verdict_warn(FILE *out, const char *name, const struct check_result *result);
-
-/**
- * verdict_to_json() - add the fields that docs/checking.md lists, but for "file", to an object
- * @object: the object
- * @history: the history that was checked
- * @result: what the check found
- *
- * Return: 0 or -ENOMEM.
- */
-__must_check int verdict_to_json(json_t *object, const struct history *history,
-				 const struct check_result *result);
 
 #endif /* LFBENCH_REPORT_VERDICT_H */

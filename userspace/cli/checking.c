@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "cli/checking.h"
+#include "cli/headroom.h"
+#include "cli/options.h"
+#include "cli/outfile.h"
+#include "cli/progress.h"
+#include "report/history_page.h"
+#include "report/verdict.h"
+#include "report/verdict_json.h"
+
+#define NSEC_PER_MSEC 1000000ULL
+#define DEFAULT_TIMEOUT_MS 60000
+#define MIB_SHIFT 20
+
+struct checked {
+	const char *name;
+	struct history history;
+	struct check_result result;
+};
+
+bool checking_take_timeout(struct check_options *limits, const char *text)
+{
+	uint64_t ms;
+
+	if (!option_duration("--timeout", text, &ms))
+		return false;
+	limits->timeout_ns = ms * NSEC_PER_MSEC;
+	return true;
+}
+
+bool checking_take_memory(struct check_options *limits, const char *text)
+{
+	uint64_t mib;
+
+	if (!option_number("--memory", text, 1, SIZE_MAX >> MIB_SHIFT, &mib))
+		return false;
+	limits->max_bytes = mib << MIB_SHIFT;
+	return true;
+}
+
+/* Half of what is left, since the cap counts neither the timeline nor the allocator's waste. */
+static size_t default_memory(void)
+{
+	const uint64_t share = headroom("") / 2;
+
+	return MAX(1U << MIB_SHIFT, MIN(share, CHECK_DEFAULT_MEMORY));
+}
+
+static bool load(const struct checking *job, FILE *in, struct history *history)
+{
+	struct progress progress;
+	struct read_error error;
+	int err;
+
+	progress_start(&progress, "reading", job->name, in);
+	err = history_read(history, in, &job->reading, &error);
+	progress_stop(&progress);
+	if (!err)
+		return true;
+	if (!error.line)
+		cli_error("%s: %s%s", job->name, job->recorded ? "the history: " : "", error.cause);
+	else if (job->recorded)
+		cli_error("%s: line %" PRIu32 " of the history: %s", job->name, error.line,
+			  error.cause);
+	else
+		cli_error("%s:%" PRIu32 ": %s", job->name, error.line, error.cause);
+	return false;
+}
+
+static void note_progress(const struct check_progress *search, void *progress)
+{
+	progress_count(progress, search->explained, search->operations);
+}
+
+static void decide(const struct checking *job, struct checked *checked)
+{
+	struct check_options options = job->limits;
+	struct progress progress;
+
+	options.timeout_ns = options.timeout_ns ?: DEFAULT_TIMEOUT_MS * NSEC_PER_MSEC;
+	/* Only now, when the history has taken its own share. */
+	options.max_bytes = options.max_bytes ?: default_memory();
+	options.progress = note_progress;
+	options.context = &progress;
+	progress_start(&progress, "checking", job->name, NULL);
+	check_history(&checked->history, &options, &checked->result);
+	progress_stop(&progress);
+}
+
+static int write_page(FILE *out, const void *context)
+{
+	const struct checked *checked = context;
+
+	return history_page_write(out, checked->name, &checked->history, &checked->result);
+}
+
+static enum cli_exit report(const struct checking *job, const struct checked *checked)
+{
+	enum cli_exit status = CLI_OK;
+
+	if (!job->json) {
+		verdict_print(stdout, job->name, &checked->history, &checked->result);
+		status = cli_flush();
+	} else if (verdict_to_json(job->json, &checked->history, &checked->result)) {
+		/* Half a result must not pass for a whole one. */
+		json_object_del(job->json, "verdict");
+		cli_error("%s: %s", job->name, strerror(ENOMEM));
+		status = CLI_ERROR;
+	}
+	verdict_warn(stderr, job->name, &checked->result);
+	if (job->html && !outfile_write(job->html, write_page, checked))
+		status = CLI_ERROR;
+	return status;
+}
+
+enum cli_exit checking_run(const struct checking *job, FILE *in)
+{
+	static const enum cli_exit exit_codes[] = {
+		[VERDICT_UNDECIDED] = CLI_UNDECIDED,
+		[VERDICT_LINEARIZABLE] = CLI_OK,
+		[VERDICT_NOT_LINEARIZABLE] = CLI_VIOLATION,
+	};
+	struct checked checked = { .name = job->name };
+	enum cli_exit status;
+
+	if (!load(job, in, &checked.history))
+		return CLI_ERROR;
+	decide(job, &checked);
+	status = cli_worst(exit_codes[checked.result.verdict], report(job, &checked));
+	check_result_free(&checked.result);
+	history_free(&checked.history);
+	return status;
+}

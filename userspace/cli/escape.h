@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Making names from the command line safe to show. */
+#ifndef LFBENCH_CLI_ESCAPE_H
+#define LFBENCH_CLI_ESCAPE_H
+
+#include <stdbool.h>
+
+/**
+ * is_utf8() - tell whether JSON can hold a text as it is
+ * @text: the text
+ */
+bool is_utf8(const char *text);
+
+/**
+ * escape() - copy a text, with \xNN for each byte that could drive a terminal or break JSON
+ * @text: the text
+ *
+ * Return: a string to free(), or NULL if there is no memory.
+ */
+char *escape(const char *text) __attribute__((warn_unused_result));
+
+#endif

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* How much more memory this process can take before the kernel would kill for it. */
+#ifndef LFBENCH_CLI_HEADROOM_H
+#define LFBENCH_CLI_HEADROOM_H
+
+#include <stdint.h>
+
+/**
+ * headroom() - the least that the machine and each control group above this process have left
+ * @root: the directory that holds proc/ and sys/; "" but in tests
+ *
+ * Return: bytes, or UINT64_MAX if nothing is known.
+ */
+uint64_t headroom(const char *root) __attribute__((warn_unused_result));
+
+#endif

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "report/history_page.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "report/pack.h"
+#include "report/page.h"
+#include "report/verdict.h"
+#include "report/verdict_json.h"
+
+PAGE_ASSET(history_html, "history.html");
+PAGE_ASSET(history_css, "history.css");
+PAGE_ASSET(operations_js, "operations.js");
+PAGE_ASSET(chart_js, "chart.js");
+PAGE_ASSET(history_js, "history.js");
+
+static json_t *facts_json(const char *name, const struct history *history,
+			  const struct check_result *result)
+{
+	const struct check_impasse *impasse = &result->impasse;
+	json_t *kinds = json_array();
+	json_t *culprits = json_array();
+	json_t *blocked = json_array();
+
+	for (int kind = 0; kind < NR_OP_KINDS; kind++)
+		kinds = array_append(kinds, json_string(op_shapes[kind].name));
+	for (uint32_t i = 0; i < result->nr_culprits; i++)
+		culprits = array_append(culprits, json_integer(result->culprits[i]));
+	for (uint32_t i = 0; i < impasse->nr_refusals; i++)
+		blocked = array_append(blocked, json_pack("{si ss}", "op", impasse->refusals[i].op,
+							  "why", impasse->refusals[i].why));
+	return json_pack("{ss ss ss si so ss? so so so}", "name", name, "model",
+			 model_name(history->model), "verdict", verdict_name(result->verdict),
+			 "overlapped", result->overlapped, "explanation",
+			 explanation_json(history, result), "state", impasse->state, "kinds", kinds,
+			 "culprits", culprits, "blocked", blocked);
+}
+
+int history_page_write(FILE *out, const char *name, const struct history *history,
+		       const struct check_result *result)
+{
+	static const char *const scripts[] = { operations_js, chart_js, history_js, NULL };
+	const bool passed = result->verdict == VERDICT_LINEARIZABLE;
+	json_auto_t *facts = facts_json(name, history, result);
+	unsigned char *packed;
+	size_t len;
+
+	if (!facts)
+		return -ENOMEM;
+	packed = pack_history(history, passed ? result->witness : result->impasse.prefix,
+			      passed ? result->nr_witness : result->impasse.nr_prefix, &len);
+	if (!packed)
+		return -ENOMEM;
+	page_begin(out, history_css, history_html);
+	page_json(out, "facts", facts);
+	page_bytes(out, "operations", packed, len);
+	page_end(out, scripts);
+	free(packed);
+	return 0;
+}

@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "report/sentence.h"
+
+#include <inttypes.h>
+
+#include "history/write.h"
+
+/* A sentence names up to this many values, and counts them beyond that. */
+#define MAX_NAMED 6
+
+struct verbs {
+	const char *inserted;
+	const char *removed;
+	const char *removal;
+};
+
+static const struct verbs container_verbs[NR_MODELS] = {
+	[MODEL_STACK] = { "pushed", "popped", "pop" },
+	[MODEL_QUEUE] = { "enqueued", "dequeued", "dequeue" },
+};
+
+static const struct op *culprit(const struct history *history, const struct check_result *result,
+				uint32_t i)
+{
+	return &history->ops[result->culprits[i]];
+}
+
+static const char *culprit_value(const struct history *history, const struct check_result *result,
+				 uint32_t i, char buf[VALUE_SHOW_SIZE])
+{
+	return value_show(&history->texts, culprit(history, result, i)->value, buf);
+}
+
+static uint32_t count_values(const struct history *history, const struct check_result *result)
+{
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < result->nr_culprits; i++)
+		count += op_inserts(culprit(history, result, i));
+	return count;
+}
+
+/* "7", "7 and 8", "7, 8 and 9" or "12 values": those that the culprits insert. */
+static void name_values(FILE *out, const struct history *history, const struct check_result *result)
+{
+	uint32_t left = count_values(history, result);
+	char buf[VALUE_SHOW_SIZE];
+
+	if (left > MAX_NAMED) {
+		fprintf(out, "%" PRIu32 " values", left);
+		return;
+	}
+	for (uint32_t i = 0; left; i++) {
+		if (!op_inserts(culprit(history, result, i)))
+			continue;
+		fputs(culprit_value(history, result, i, buf), out);
+		if (--left)
+			fputs(left == 1 ? " and " : ", ", out);
+	}
+}
+
+static void explain_too_often(FILE *out, const struct history *history,
+			      const struct check_result *result)
+{
+	const struct verbs *verbs = &container_verbs[history->model];
+	const uint32_t count = count_values(history, result);
+	char buf[VALUE_SHOW_SIZE];
+
+	fprintf(out, "%s was %s ", culprit_value(history, result, 0, buf), verbs->inserted);
+	if (count == 1)
+		fprintf(out, "once but %s twice", verbs->removed);
+	else
+		fprintf(out, "only %" PRIu32 " times but %s more often", count, verbs->removed);
+}
+
+static void explain_not_empty(FILE *out, const struct history *history,
+			      const struct check_result *result)
+{
+	fprintf(out, "a %s found the %s empty, but %s", container_verbs[history->model].removal,
+		model_name(history->model),
+		count_values(history, result) > 1 ? "at least one of " : "");
+	name_values(out, history, result);
+	fputs(" was in it the whole time", out);
+}
+
+static void explain_overtaken(FILE *out, const struct history *history,
+			      const struct check_result *result)
+{
+	char buf[2][VALUE_SHOW_SIZE];
+	const char *first = culprit_value(history, result, 0, buf[0]);
+	const char *second = culprit_value(history, result, 1, buf[1]);
+
+	fprintf(out, "%s was enqueued before %s, but %s was dequeued ", first, second, second);
+	if (result->nr_culprits == 4)
+		fputs("first", out);
+	else
+		fprintf(out, "and %s never was", first);
+}
+
+static void explain_not_lifo(FILE *out, const struct history *history,
+			     const struct check_result *result)
+{
+	/* Two values can only fail as push, push, pop and perhaps pop, one after another. */
+	if (count_values(history, result) == 2) {
+		char buf[2][VALUE_SHOW_SIZE];
+		const char *below = culprit_value(history, result, 0, buf[0]);
+		const char *above = culprit_value(history, result, 1, buf[1]);
+
+		fprintf(out, "%s was pushed on top of %s, but ", above, below);
+		fprintf(out, "%s was popped while %s was still there", below, above);
+		return;
+	}
+	fputs("no order of the pushes and pops of ", out);
+	name_values(out, history, result);
+	fputs(" is last in, first out", out);
+}
+
+static void explain_no_order(FILE *out, const struct history *history,
+			     const struct check_result *result)
+{
+	const uint32_t index = result->nr_culprits == 1 ? result->culprits[0]
+							: result->impasse.stuck;
+	const struct op_record stuck = history_get(history, index);
+
+	fputs("no legal order has a place for '", out);
+	op_write_action(&stuck, out);
+	fprintf(out, "'; the search got past %" PRIu32 " of %" PRIu32 " operation%s",
+		result->explained, result->operations, plural(result->operations));
+}
+
+static void explain_limit(FILE *out, const char *what, const struct check_result *result)
+{
+	fprintf(out, "%s after getting past %" PRIu32 " of %" PRIu32 " operation%s", what,
+		result->explained, result->operations, plural(result->operations));
+}
+
+void sentence_print(FILE *out, const struct history *history, const struct check_result *result)
+{
+	const struct verbs *verbs = &container_verbs[history->model];
+	char buf[VALUE_SHOW_SIZE];
+
+	switch (result->reason) {
+	case REASON_NONE:
+		break;
+	case REASON_TIMEOUT:
+		explain_limit(out, "the search timed out", result);
+		break;
+	case REASON_MEMORY_CAP:
+		explain_limit(out, "the search reached its memory cap", result);
+		break;
+	case REASON_NO_MEMORY:
+		explain_limit(out, "the check ran out of memory", result);
+		break;
+	case REASON_BAD_WITNESS:
+		fputs("the order that the check found did not replay, which is a bug in lfbench",
+		      out);
+		break;
+	case REASON_NEVER_INSERTED:
+		fprintf(out, "%s was %s but never %s", culprit_value(history, result, 0, buf),
+			verbs->removed, verbs->inserted);
+		break;
+	case REASON_REMOVED_TOO_OFTEN:
+		explain_too_often(out, history, result);
+		break;
+	case REASON_REMOVED_EARLY:
+		fprintf(out, "%s was %s before it was %s", culprit_value(history, result, 0, buf),
+			verbs->removed, verbs->inserted);
+		break;
+	case REASON_NOT_EMPTY:
+		explain_not_empty(out, history, result);
+		break;
+	case REASON_OVERTAKEN:
+		explain_overtaken(out, history, result);
+		break;
+	case REASON_NOT_LIFO:
+		explain_not_lifo(out, history, result);
+		break;
+	case REASON_TOO_FEW_POPS:
+		fputs("the result of a pop needs a value gone that no pop returned", out);
+		break;
+	case REASON_NO_ORDER:
+		explain_no_order(out, history, result);
+		break;
+	}
+	if (result->pending_removals)
+		fprintf(out, "; the %" PRIu32 " %s%s that never returned cannot account for it",
+			result->pending_removals, verbs->removal, plural(result->pending_removals));
+}
