@@ -26,8 +26,8 @@ struct destination {
 
 /**
  * struct content - what a file is to hold
- * @in: a stream to copy, or NULL
- * @writer: otherwise, what writes it
+ * @in: a stream to copy
+ * @writer: if not NULL, what writes it instead
  * @context: for @writer
  */
 struct content {
@@ -142,7 +142,7 @@ static bool fill(const struct content *content, int fd, const char *path)
 	int own, error;
 	FILE *out;
 
-	if (content->in)
+	if (!content->writer)
 		return copy(content->in, fd, path);
 	own = fcntl(fd, F_DUPFD_CLOEXEC, 0);
 	if (own < 0)

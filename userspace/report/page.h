@@ -13,7 +13,7 @@
 #define PAGE_ASSET(name, file)                                                         \
 	__asm__(".pushsection .rodata\n" #name ":\n"                                   \
 		".incbin \"userspace/report/page/" file "\"\n.byte 0\n.popsection\n"); \
-	extern const char name[] __attribute__((visibility("hidden")))
+	extern const char(name)[] __attribute__((visibility("hidden")))
 
 /**
  * page_begin() - write everything that comes before the data

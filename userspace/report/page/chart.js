@@ -7,10 +7,18 @@ const RULER = 26;
 const MIN_ROW = 18;
 const MAX_ROW = 40;
 const MIN_MARKED_WIDTH = 16;
+const MIN_BAR_WIDTH = 4;
 const CHAR_WIDTH = 7.3;
 
 function clamp(value, low, high) {
 	return Math.max(low, Math.min(high, value));
+}
+
+// The values tell operations apart, so the name gives way first.
+function shorten(text, room) {
+	const brief = text.length > room ? text.replace(/^(\S{3})\S{2,}/, '$1\u2026') : text;
+
+	return brief.length > room ? `${brief.slice(0, Math.max(0, room - 1))}\u2026` : brief;
 }
 
 function prepare(canvas) {
@@ -132,7 +140,7 @@ class Chart {
 	box(op, { scale, right, row }) {
 		let from = GUTTER + (this.start(op) - this.left) * scale;
 		let to = this.ops.pending(op) ? Infinity : GUTTER + (this.end(op) - this.left) * scale;
-		const least = this.marks.has(op) || op === this.selected ? MIN_MARKED_WIDTH : 1;
+		const least = this.marks.has(op) || op === this.selected ? MIN_MARKED_WIDTH : 0.01;
 
 		if (to - from < least) {
 			from = (from + to - least) / 2;
@@ -170,11 +178,12 @@ class Chart {
 		const { x, y, w, h } = box;
 		const pending = this.ops.pending(op);
 
-		pen.fillStyle = this.colour(mark?.fill ?? (this.place[op] ? 'good-fill' : 'plain'));
-		if (w < 4) {
-			pen.fillRect(Math.floor(x), y, Math.ceil(w), h);
+		if (w < MIN_BAR_WIDTH) {
+			pen.fillStyle = this.colour(this.place[op] ? 'good-thin' : 'thin');
+			pen.fillRect(Math.floor(x), y, Math.ceil(x + w) - Math.floor(x), h);
 			return;
 		}
+		pen.fillStyle = this.colour(mark?.fill ?? (this.place[op] ? 'good-fill' : 'plain'));
 		pen.beginPath();
 		pen.roundRect(x, y, w, h, 3);
 		pen.globalAlpha = pending && !mark ? 0.4 : 1;
@@ -190,9 +199,9 @@ class Chart {
 
 		pen.fillStyle = this.colour(mark?.ink ?? 'ink');
 		if (room >= 6) {
-			const text = (mark?.badge ? `[${mark.badge}] ` : '') + this.ops.text(op);
+			const badge = mark?.badge ? `[${mark.badge}] ` : '';
 
-			pen.fillText(text.length > room ? `${text.slice(0, room - 1)}\u2026` : text,
+			pen.fillText(badge + shorten(this.ops.text(op), room - badge.length),
 				     x + 6, y + h / 2 + 1);
 		} else if (mark?.badge) {
 			pen.fillText(mark.badge, x + (w - mark.badge.length * CHAR_WIDTH) / 2, y + h / 2 + 1);
@@ -209,10 +218,10 @@ class Chart {
 
 		for (let i = first; i < last;) {
 			const box = this.box(members[i], geometry);
-			const drawnTo = Math.max(this.end(members[i]),
-						 this.start(members[i]) + 1 / geometry.scale);
+			const drawnTo = this.left + (Math.ceil(box.x + box.w) - GUTTER) / geometry.scale;
 
-			this.drawOperation(pen, members[i], box);
+			if (!this.marks.has(members[i]))
+				this.drawOperation(pen, members[i], box);
 			// Whatever else ends within this pixel would add nothing.
 			i = firstWhere(i + 1, last, after(drawnTo));
 		}
