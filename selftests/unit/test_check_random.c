@@ -81,8 +81,8 @@ static uint32_t count_overlapped(const struct history *history)
 			const struct op *b = &history->ops[j];
 
 			overlaps |= a->thread != b->thread &&
-				    (op_pending(a) || a->ret >= b->call) &&
-				    (op_pending(b) || b->ret >= a->call);
+				    (op_pending(a) ? a->call : a->ret) >= b->call &&
+				    (op_pending(b) ? b->call : b->ret) >= a->call;
 		}
 		count += overlaps;
 	}

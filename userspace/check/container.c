@@ -4,103 +4,71 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "check/result.h"
+#include "check/ranks.h"
 
-/* Where the core that starts at position @at ends, or 0 if none starts there. */
-static uint32_t core_end(const struct container *c, uint32_t at)
+int container_index(struct container *c)
 {
-	const uint32_t event = c->timeline->events[at];
+	struct ranks *calls = ranks_alloc(c->timeline->nr_events);
 
-	if (!event_is_return(event) || !container_has_core(c, event_op(event)))
-		return 0;
-	return container_removal(c, event_op(event)).call;
+	if (!calls)
+		return -ENOMEM;
+	for (uint32_t i = 0; i < c->nr_stays; i++)
+		ranks_add(calls, c->stays[i].in.call);
+	ranks_seal(calls, c->timeline->nr_events);
+	for (uint32_t i = 0; i < c->nr_stays; i++)
+		c->by_call[ranks_before(calls, c->stays[i].in.call)] = i;
+	free(calls);
+	return 0;
 }
 
-uint32_t container_false_empty(const struct container *c)
+struct span container_next_pending(const struct container *c, uint32_t *cursor)
 {
-	const struct timeline *timeline = c->timeline;
-	uint32_t covered_until = 0;
-	uint32_t last_free = 0; /* gap 0 follows a call, so no core holds it */
+	while (*cursor < c->timeline->nr_events) {
+		const uint32_t id = event_op(c->timeline->events[(*cursor)++]);
 
-	for (uint32_t at = 0; at < timeline->nr_events; at++) {
-		const uint32_t id = event_op(timeline->events[at]);
-		const uint32_t end = core_end(c, at);
-
-		if (event_is_return(timeline->events[at]) &&
-		    c->history->ops[id].outcome == OUTCOME_EMPTY &&
-		    last_free < timeline->spans[id].call)
-			return id;
-		if (end > covered_until)
-			covered_until = end;
-		if (covered_until <= at)
-			last_free = at;
+		if (!op_inserts(&c->history->ops[id]))
+			return c->timeline->spans[id];
 	}
-	return NO_OP;
+	return container_never(c);
 }
 
-uint32_t container_next_pending(const struct container *c, uint32_t from)
+uint32_t container_chain(const struct container *c, struct span span, struct stay *chain)
 {
-	for (; from < c->timeline->nr_events; from++) {
-		const uint32_t event = c->timeline->events[from];
-		const struct op *op = &c->history->ops[event_op(event)];
+	uint32_t next = 0, count = 0;
+	struct stay best = { 0 };
 
-		if (!event_is_return(event) && !op_inserts(op) && op_pending(op))
-			return from;
+	/* Of the cores that hold the first gap not yet covered, take the one that goes furthest. */
+	for (uint32_t gap = span.call; gap < span.ret; gap = best.out.call) {
+		for (; next < c->nr_stays && c->stays[next].in.ret <= gap; next++) {
+			const struct stay *stay = &c->stays[next];
+
+			if (container_has_core(c, stay) && stay->out.call > best.out.call)
+				best = *stay;
+		}
+		chain[count++] = best;
 	}
-	return c->timeline->nr_events;
+	return count;
 }
 
-uint32_t container_cite_removal(const struct container *c, uint32_t insertion,
+uint32_t container_cite_removal(const struct container *c, const struct stay *stay,
 				struct check_result *result)
 {
-	const uint32_t removal = c->partner[insertion];
-
-	if (removal != NO_OP && !op_pending(&c->history->ops[removal]))
-		return removal;
+	if (stay->out.ret < c->first_pending)
+		return container_op(c, stay->out);
 	result->pending_removals = c->nr_pending_removals;
 	return NO_OP;
 }
 
-static int convict_empty(const struct container *c, uint32_t empty, struct check_result *result)
+void container_doubt(struct check_result *result)
 {
-	const struct span span = c->timeline->spans[empty];
-	uint32_t *culprits = reallocarray(NULL, c->history->nr_ops, 2 * sizeof(*culprits));
-	uint32_t best = 0, best_end = 0;
-	uint32_t uncovered = span.call;
-	uint32_t count = 0;
-	int err;
-
-	if (!culprits)
-		return -ENOMEM;
-	culprits[count++] = empty;
-
-	/* Of the cores that hold the first gap not yet covered, take the one that goes furthest. */
-	for (uint32_t at = 0; uncovered < span.ret; at++) {
-		const uint32_t end = core_end(c, at);
-
-		if (end > best_end) {
-			best = event_op(c->timeline->events[at]);
-			best_end = end;
-		}
-		if (at == uncovered) {
-			culprits[count++] = best;
-			culprits[count++] = container_cite_removal(c, best, result);
-			uncovered = best_end;
-		}
-	}
-	err = result_convict(result, REASON_NOT_EMPTY, culprits, count);
-	free(culprits);
-	return err;
-}
-
-int container_conclude(const struct container *c, struct check_result *result)
-{
-	const uint32_t empty = container_false_empty(c);
-
-	if (empty != NO_OP)
-		return convict_empty(c, empty, result);
-	result->verdict = VERDICT_LINEARIZABLE;
-	return 0;
+	if (result->verdict != VERDICT_NOT_LINEARIZABLE)
+		return;
+	free(result->culprits);
+	result->culprits = NULL;
+	result->nr_culprits = 0;
+	result->pending_removals = 0;
+	result->reason = REASON_NONE;
+	result->verdict = VERDICT_UNDECIDED;
 }
 
 bool container_observes(const struct history *history, const struct op *op)

@@ -4,6 +4,9 @@
  *
  * When no value is inserted twice, each removal belongs to one insertion. From the return of the
  * insertion to the call of the removal, its core, a value is certainly inside the container.
+ *
+ * The methods see only positions, in arrays in order of time, so their speed does not depend on
+ * the order of the lines in the file.
  */
 #ifndef LFBENCH_CHECK_CONTAINER_H
 #define LFBENCH_CHECK_CONTAINER_H
@@ -12,101 +15,124 @@
 #include "check/timeline.h"
 
 /**
+ * struct stay - the time of one value in a container
+ * @in: its insertion
+ * @out: its removal. A stranded value, one that was certainly inserted and never seen to be
+ *       removed, has container_never()
+ */
+struct stay {
+	struct span in;
+	struct span out;
+};
+
+/**
  * struct container - a stack or queue history with its operations paired by value
  * @history: the history
- * @timeline: its events, or those of some of its values
- * @partner: for an insertion its removal, and the reverse; or %NO_OP. An insertion that is its
- *           own partner is left out, as if it had never happened
- * @nr_stranded: the values that were certainly inserted, and never seen to be removed
+ * @timeline: its events
+ * @stays: the values that count, in order of the return of their insertions. A pending insertion
+ *         counts only if its value was removed
+ * @by_call: indices into @stays, in order of the call of the insertions
+ * @nr_stays: the length of both
+ * @nr_stranded: how many values were stranded before any was given a pending removal
+ * @nr_empties: the removals that found nothing
  * @nr_pending_removals: the removals that never returned
+ * @first_pending: the position of the first return that never happened
  * @skip_stranded: act as if the stranded values had never been inserted
  */
 struct container {
 	const struct history *history;
 	const struct timeline *timeline;
-	uint32_t *partner;
+	struct stay *stays;
+	uint32_t *by_call;
+	uint32_t nr_stays;
 	uint32_t nr_stranded;
+	uint32_t nr_empties;
 	uint32_t nr_pending_removals;
+	uint32_t first_pending;
 	bool skip_stranded;
 };
 
-/* Is this the insertion of a value that counts? A pending one does only if it was removed. */
-static inline bool container_is_value(const struct container *c, uint32_t id)
-{
-	const struct op *op = &c->history->ops[id];
-
-	return op_inserts(op) && c->partner[id] != id &&
-	       (c->partner[id] != NO_OP || (op->outcome == OUTCOME_DONE && !c->skip_stranded));
-}
-
-static inline bool container_is_stranded(const struct container *c, uint32_t id)
-{
-	return container_is_value(c, id) && c->partner[id] == NO_OP;
-}
-
-static inline void container_join(struct container *c, uint32_t insertion, uint32_t removal)
-{
-	c->partner[insertion] = removal;
-	c->partner[removal] = insertion;
-}
-
-/* When a value was removed. Stranded values leave together, after every event. */
-static inline struct span container_removal(const struct container *c, uint32_t insertion)
-{
-	const uint32_t end = c->timeline->nr_events;
-
-	if (c->partner[insertion] == NO_OP)
-		return (struct span){ .call = end, .ret = end + 1 };
-	return c->timeline->spans[c->partner[insertion]];
-}
-
-/* Is this the insertion of a value that counts and has a core? */
-static inline bool container_has_core(const struct container *c, uint32_t id)
-{
-	return container_is_value(c, id) &&
-	       c->timeline->spans[id].ret < container_removal(c, id).call;
-}
-
 /**
- * container_false_empty() - find a removal that says "empty" while the cores leave it no gap
- * @c: the container
+ * struct container_rules - what sets a stack apart from a queue
+ * @decide: decide a paired history, or leave it undecided. May give pending removals to values
+ * @witness: after @decide has passed it, append a legal order to &check_result.witness
  *
- * Empty removals that do have such a gap place no other constraint on the values.
- *
- * Return: the first such removal, or %NO_OP.
+ * Both return 0 or -ENOMEM.
  */
-uint32_t container_false_empty(const struct container *c);
+struct container_rules {
+	int (*decide)(struct container *c, struct check_result *result);
+	int (*witness)(const struct container *c, struct check_result *result);
+};
+
+/* Stranded values leave together, after every event. */
+static inline struct span container_never(const struct container *c)
+{
+	return (struct span){ .call = c->timeline->nr_events, .ret = c->timeline->nr_events + 1 };
+}
+
+static inline bool container_is_stranded(const struct container *c, const struct stay *stay)
+{
+	return stay->out.call == c->timeline->nr_events;
+}
+
+static inline bool container_has_core(const struct container *c, const struct stay *stay)
+{
+	return stay->in.ret < stay->out.call &&
+	       !(c->skip_stranded && container_is_stranded(c, stay));
+}
+
+/* The operation that has a span, or %NO_OP for container_never(). */
+static inline uint32_t container_op(const struct container *c, struct span span)
+{
+	return span.call < c->timeline->nr_events ? event_op(c->timeline->events[span.call])
+						  : NO_OP;
+}
 
 /**
- * container_conclude() - pass a history whose values are in order, unless it has a false "empty"
- * @c: the container
- * @result: gets the verdict
- *
- * This comes last so that the values that cover a false "empty" hide no smaller violation.
+ * container_index() - fill &container.by_call
+ * @c: a container that has its stays, and room for the index
  *
  * Return: 0 or -ENOMEM.
  */
-__must_check int container_conclude(const struct container *c, struct check_result *result);
+__must_check int container_index(struct container *c);
 
 /**
- * container_next_pending() - find the next call of a removal that never returned
+ * container_next_pending() - take the next removal that never returned, in order of call
  * @c: the container
- * @from: the first position to look at
+ * @cursor: starts as &container.first_pending, and is moved on
  *
- * Return: its position, or the number of events if there is none.
+ * Return: its span, or container_never() if none is left.
  */
-uint32_t container_next_pending(const struct container *c, uint32_t from);
+struct span container_next_pending(const struct container *c, uint32_t *cursor);
+
+/**
+ * container_chain() - pick the fewest values whose cores hold every gap of a span
+ * @c: a container whose cores do hold them all
+ * @span: the span
+ * @chain: gets the values in order; it may be &container.stays
+ *
+ * Each core of a chain overlaps its neighbours and no other.
+ *
+ * Return: the length of the chain.
+ */
+uint32_t container_chain(const struct container *c, struct span span, struct stay *chain);
 
 /**
  * container_cite_removal() - the removal of a value, as a culprit
  * @c: the container
- * @insertion: the insertion of the value
+ * @stay: the value
  * @result: told of the pending removals if the value is stranded
  *
  * Return: the removal, or %NO_OP if the value is stranded.
  */
-uint32_t container_cite_removal(const struct container *c, uint32_t insertion,
+uint32_t container_cite_removal(const struct container *c, const struct stay *stay,
 				struct check_result *result);
+
+/**
+ * container_doubt() - take back a conviction, if there is one, because it rests on a guess
+ * @result: left undecided in that case
+ */
+void container_doubt(struct check_result *result);
 
 /**
  * container_observes() - &model.observes for stacks and queues

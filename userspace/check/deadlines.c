@@ -10,7 +10,8 @@
 
 struct deadline {
 	uint32_t at; /* the return of the pop that needs the value gone */
-	uint32_t push;
+	uint32_t stay;
+	uint32_t push_below; /* the push of what that pop returns, once it is needed */
 };
 
 /* A Fenwick tree over the calls of pops, for the first return among those called after a point. */
@@ -42,27 +43,27 @@ static uint32_t pops_first_return(const struct pops *pops, uint32_t after)
 static uint32_t find_deadlines(const struct container *c, struct pops *pops,
 			       struct deadline *deadlines)
 {
-	const struct span *spans = c->timeline->spans;
-	uint32_t count = 0;
+	uint32_t count = 0, behind = 0;
 
 	for (uint32_t node = 0; node < pops->size; node++)
 		pops->first_return[node] = NEVER;
 	for (uint32_t id = 0; id < c->history->nr_ops; id++) {
 		if (c->history->ops[id].outcome == OUTCOME_EMPTY)
-			pops_add(pops, spans[id]);
+			pops_add(pops, c->timeline->spans[id]);
 	}
-	for (uint32_t at = 0; at < c->timeline->nr_events; at++) {
-		const uint32_t event = c->timeline->events[at];
-		const uint32_t id = event_op(event);
+	for (uint32_t i = 0; i < c->nr_stays; i++) {
+		const struct stay *stay = &c->stays[c->by_call[i]];
 
-		if (!container_is_stranded(c, id)) {
-			if (event_is_return(event) && container_is_value(c, id))
-				pops_add(pops, spans[c->partner[id]]);
-		} else if (!event_is_return(event)) {
-			deadlines[count].at = pops_first_return(pops, spans[id].ret);
-			deadlines[count].push = id;
-			count += deadlines[count].at != NEVER;
+		if (!container_is_stranded(c, stay))
+			continue;
+		for (; c->stays[behind].in.ret < stay->in.call; behind++) {
+			if (!container_is_stranded(c, &c->stays[behind]))
+				pops_add(pops, c->stays[behind].out);
 		}
+		deadlines[count].at = pops_first_return(pops, stay->in.ret);
+		deadlines[count].stay = c->by_call[i];
+		deadlines[count].push_below = NO_OP;
+		count += deadlines[count].at != NEVER;
 	}
 	return count;
 }
@@ -73,11 +74,28 @@ static int earlier_first(const void *left, const void *right)
 
 	if (a->at != b->at)
 		return a->at < b->at ? -1 : 1;
-	return (a->push > b->push) - (a->push < b->push);
+	return (a->stay > b->stay) - (a->stay < b->stay);
+}
+
+/* Sets @push_below in the last of each row of equal deadlines. */
+static void find_pushes(const struct container *c, struct deadline *deadlines, uint32_t count)
+{
+	for (uint32_t i = 0; i < c->nr_stays; i++) {
+		const struct stay *stay = &c->stays[i];
+		uint32_t low = 0, high = count;
+
+		while (high - low > 1) {
+			const uint32_t middle = low + (high - low) / 2;
+
+			*(deadlines[middle].at <= stay->out.ret ? &low : &high) = middle;
+		}
+		if (deadlines[low].at == stay->out.ret)
+			deadlines[low].push_below = container_op(c, stay->in);
+	}
 }
 
 /* There are fewer than @count pending pops before the last of these deadlines. */
-static int convict(const struct container *c, const struct deadline *deadlines, uint32_t count,
+static int convict(const struct container *c, struct deadline *deadlines, uint32_t count,
 		   struct check_result *result)
 {
 	uint32_t *culprits = reallocarray(NULL, count, 3 * sizeof(*culprits));
@@ -86,13 +104,14 @@ static int convict(const struct container *c, const struct deadline *deadlines, 
 
 	if (!culprits)
 		return -ENOMEM;
+	find_pushes(c, deadlines, count);
 	for (uint32_t i = 0; i < count; i++) {
 		const uint32_t pop = event_op(c->timeline->events[deadlines[i].at]);
 
-		culprits[nr_culprits++] = deadlines[i].push;
+		culprits[nr_culprits++] = container_op(c, c->stays[deadlines[i].stay].in);
 		if (i + 1 < count && deadlines[i + 1].at == deadlines[i].at)
 			continue;
-		culprits[nr_culprits++] = c->partner[pop];
+		culprits[nr_culprits++] = deadlines[i].push_below;
 		culprits[nr_culprits++] = pop;
 	}
 	result->pending_removals = c->nr_pending_removals;
@@ -104,14 +123,15 @@ static int convict(const struct container *c, const struct deadline *deadlines, 
 static int assign(struct container *c, struct deadline *deadlines, uint32_t count,
 		  struct check_result *result)
 {
-	uint32_t call = 0;
+	uint32_t cursor = c->first_pending;
 
 	qsort(deadlines, count, sizeof(*deadlines), earlier_first);
 	for (uint32_t i = 0; i < count; i++) {
-		call = container_next_pending(c, call);
-		if (call > deadlines[i].at)
+		const struct span pop = container_next_pending(c, &cursor);
+
+		if (pop.call > deadlines[i].at)
 			return convict(c, deadlines, i + 1, result);
-		container_join(c, deadlines[i].push, event_op(c->timeline->events[call++]));
+		c->stays[deadlines[i].stay].out = pop;
 	}
 	return 0;
 }

@@ -4,7 +4,9 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "check/ranks.h"
 #include "check/result.h"
+#include "check/scratch.h"
 #include "check/sort.h"
 
 enum repeats_policy {
@@ -12,146 +14,275 @@ enum repeats_policy {
 	GUESS
 };
 
+/**
+ * struct pairing - one attempt to pair the operations
+ * @c: what it builds
+ * @policy: what to do with a value that is inserted more than once
+ * @has_repeats: there is such a value
+ * @keys: how operations are sorted by value; insertions are side 0
+ * @returns: where the insertions return, which gives each its place in &container.stays
+ */
 struct pairing {
 	struct container c;
 	enum repeats_policy policy;
 	bool has_repeats;
+	struct op_keys keys;
+	struct ranks *returns;
 };
 
-/* Lists the operations that name a value, insertions first. Returns how many there are. */
-static uint32_t list_by_role(struct container *c, uint32_t *ids)
+static bool names_value(const struct op *op)
 {
-	const struct history *history = c->history;
+	return (op_inserts(op) & (op->outcome != OUTCOME_FULL)) | (op->outcome == OUTCOME_VALUE);
+}
+
+/* Counts the operations of each kind, and lists those that name a value. Returns how many do. */
+static uint32_t list_values(struct pairing *p, uint64_t *items)
+{
+	struct container *c = &p->c;
+	const struct op *ops = c->history->ops;
+	const uint32_t nr_ops = c->history->nr_ops;
+	uint64_t least = UINT64_MAX, greatest = 0;
 	uint32_t count = 0;
 
-	for (uint32_t id = 0; id < history->nr_ops; id++) {
-		const struct op *op = &history->ops[id];
+	c->first_pending = c->timeline->nr_events;
+	for (uint32_t id = 0; id < nr_ops; id++) {
+		const struct op *op = &ops[id];
 
-		c->partner[id] = NO_OP;
-		if (!op_inserts(op))
-			c->nr_pending_removals += op_pending(op);
-		else if (op->outcome != OUTCOME_FULL)
-			ids[count++] = id;
+		if (op_pending(op)) {
+			c->first_pending--;
+			c->nr_pending_removals += !op_inserts(op);
+		}
+		if (!names_value(op)) {
+			c->nr_empties += op->outcome == OUTCOME_EMPTY;
+			continue;
+		}
+		least = op->value < least ? op->value : least;
+		greatest = op->value > greatest ? op->value : greatest;
 	}
-	for (uint32_t id = 0; id < history->nr_ops; id++) {
-		if (history->ops[id].outcome == OUTCOME_VALUE)
-			ids[count++] = id;
+	op_keys_fit(&p->keys, least, greatest);
+	for (uint32_t id = 0; id < nr_ops; id++) {
+		const struct op *op = &ops[id];
+
+		if (!names_value(op))
+			continue;
+		items[count++] = op_keys_pack(&p->keys, op->value, !op_inserts(op), id);
+		if (op_inserts(op))
+			ranks_add(p->returns, c->timeline->spans[id].ret);
 	}
+	c->nr_stays = ranks_seal(p->returns, c->timeline->nr_events);
 	return count;
 }
 
-static int join(struct container *c, uint32_t insertion, uint32_t removal,
+static struct span span_of(const struct pairing *p, uint64_t item)
+{
+	return p->c.timeline->spans[op_keys_id(&p->keys, item)];
+}
+
+static void set_stay(struct pairing *p, struct span in, struct span out)
+{
+	p->c.stays[ranks_before(p->returns, in.ret)] = (struct stay){ .in = in, .out = out };
+}
+
+/* No removal returns at position 0, so that marks the insertion for close_up(). */
+static void leave_out(struct pairing *p, uint64_t insertion)
+{
+	set_stay(p, span_of(p, insertion), (struct span){ 0 });
+}
+
+static void strand(struct pairing *p, uint64_t insertion)
+{
+	if (span_of(p, insertion).ret >= p->c.first_pending) {
+		leave_out(p, insertion);
+		return;
+	}
+	set_stay(p, span_of(p, insertion), container_never(&p->c));
+	p->c.nr_stranded++;
+}
+
+static int convict(const struct pairing *p, enum check_reason reason, const uint64_t *items,
+		   uint32_t count, struct check_result *result)
+{
+	uint32_t *culprits = reallocarray(NULL, count, sizeof(*culprits));
+	int err;
+
+	if (!culprits)
+		return -ENOMEM;
+	for (uint32_t i = 0; i < count; i++)
+		culprits[i] = op_keys_id(&p->keys, items[i]);
+	err = result_convict(result, reason, culprits, count);
+	free(culprits);
+	return err;
+}
+
+static int join(struct pairing *p, uint64_t insertion, uint64_t removal,
 		struct check_result *result)
 {
-	const uint32_t culprits[] = { removal, insertion };
+	const struct span in = span_of(p, insertion), out = span_of(p, removal);
 
-	if (c->timeline->spans[removal].ret < c->timeline->spans[insertion].call)
-		return result_convict(result, REASON_REMOVED_EARLY, culprits, 2);
-	container_join(c, insertion, removal);
+	if (out.ret < in.call)
+		return convict(p, REASON_REMOVED_EARLY, (uint64_t[]){ removal, insertion }, 2,
+			       result);
+	set_stay(p, in, out);
 	return 0;
+}
+
+static void sort_by_call(const struct pairing *p, uint64_t *items, uint64_t *spare, uint32_t count)
+{
+	for (uint32_t i = 0; i < count; i++)
+		items[i] = item_make(span_of(p, items[i]).call, op_keys_id(&p->keys, items[i]));
+	sort_items(items, spare, count);
 }
 
 /*
  * In order of call, gives each removal of one value the oldest copy, or in a stack the newest that
  * it can have. The copies inside a stack are kept at the start of @insertions, over spent entries.
  */
-static int guess(struct container *c, uint32_t *insertions, uint32_t nr_insertions, uint32_t count,
+static int guess(struct pairing *p, uint64_t *insertions, uint32_t nr_insertions, uint32_t count,
 		 struct check_result *result)
 {
-	const struct span *spans = c->timeline->spans;
-	const bool lifo = c->history->model == MODEL_STACK;
+	const bool lifo = p->c.history->model == MODEL_STACK;
 	const uint32_t nr_removals = count - nr_insertions;
-	uint32_t *removals = insertions + nr_insertions;
+	uint64_t *spare = scratch_alloc(nr_insertions, sizeof(*spare));
+	uint64_t *removals = insertions + nr_insertions;
 	uint32_t next = 0, depth = 0;
-	int err;
+	int err = 0;
 
-	err = sort_ops(c->history, offsetof(struct op, call), insertions, nr_insertions);
-	if (!err)
-		err = sort_ops(c->history, offsetof(struct op, call), removals, nr_removals);
+	if (!spare)
+		return -ENOMEM;
+	sort_by_call(p, insertions, spare, nr_insertions);
+	sort_by_call(p, removals, spare, nr_removals);
+	free(spare);
 
 	for (uint32_t i = 0; i < nr_removals && !err && !result->nr_culprits; i++) {
 		while (lifo && next < nr_insertions &&
-		       spans[insertions[next]].call < spans[removals[i]].ret)
+		       item_key(insertions[next]) < span_of(p, removals[i]).ret)
 			insertions[depth++] = insertions[next++];
-		err = join(c, insertions[depth ? --depth : next++], removals[i], result);
+		err = join(p, insertions[depth ? --depth : next++], removals[i], result);
 	}
+	while (depth)
+		strand(p, insertions[--depth]);
+	while (next < nr_insertions)
+		strand(p, insertions[next++]);
 	return err;
 }
 
-/* @ids are the operations on one value, insertions first. */
-static int pair_value(struct pairing *p, uint32_t *ids, uint32_t count, struct check_result *result)
+/* @items are the operations on one value, insertions first. */
+static int pair_value(struct pairing *p, uint64_t *items, uint32_t count,
+		      struct check_result *result)
 {
-	struct container *c = &p->c;
 	uint32_t nr_insertions = 0;
 
-	while (nr_insertions < count && op_inserts(&c->history->ops[ids[nr_insertions]]))
+	while (nr_insertions < count && !op_keys_side(&p->keys, items[nr_insertions]))
 		nr_insertions++;
 	if (!nr_insertions)
-		return result_convict(result, REASON_NEVER_INSERTED, ids, 1);
+		return convict(p, REASON_NEVER_INSERTED, items, 1, result);
 	if (count > 2 * nr_insertions)
-		return result_convict(result, REASON_REMOVED_TOO_OFTEN, ids, 2 * nr_insertions + 1);
+		return convict(p, REASON_REMOVED_TOO_OFTEN, items, 2 * nr_insertions + 1, result);
+	if (count == 1) {
+		strand(p, items[0]);
+		return 0;
+	}
 	if (nr_insertions == 1)
-		return count == 1 ? 0 : join(c, ids[0], ids[1], result);
+		return join(p, items[0], items[1], result);
 
 	p->has_repeats = true;
 	if (p->policy == GUESS)
-		return guess(c, ids, nr_insertions, count, result);
+		return guess(p, items, nr_insertions, count, result);
 	for (uint32_t i = 0; i < nr_insertions; i++)
-		c->partner[ids[i]] = ids[i];
+		leave_out(p, items[i]);
 	return 0;
 }
 
-static int pair_values(struct pairing *p, uint32_t *ids, struct check_result *result)
+static void close_up(struct container *c)
 {
-	const struct history *history = p->c.history;
-	const uint32_t count = list_by_role(&p->c, ids);
-	int err = sort_ops(history, offsetof(struct op, value), ids, count);
-	uint32_t end = 0;
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < c->nr_stays; i++) {
+		if (c->stays[i].out.ret)
+			c->stays[count++] = c->stays[i];
+	}
+	c->nr_stays = count;
+}
+
+static int pair_values(struct pairing *p, uint64_t *items, struct check_result *result)
+{
+	struct container *c = &p->c;
+	const uint32_t count = list_values(p, items);
+	const uint32_t room = c->nr_stays > count / 2 ? c->nr_stays : count / 2 + 1;
+	uint32_t end = 0, fetched = 0;
+	int err = 0;
+
+	/* Until they are filled, the stays are the spare of the sort: each has room for two items. */
+	c->stays = scratch_alloc(room, sizeof(*c->stays));
+	if (!c->stays)
+		return -ENOMEM;
+	op_keys_sort(&p->keys, items, (uint64_t *)c->stays, count);
 
 	while (end < count && !err && !result->nr_culprits) {
 		const uint32_t first = end++;
 
-		while (end < count &&
-		       history->ops[ids[end]].value == history->ops[ids[first]].value)
+		while (end < count && op_keys_equal(&p->keys, items[first], items[end]))
 			end++;
-		err = pair_value(p, &ids[first], end - first, result);
+		for (; fetched < count && fetched < end + PREFETCH_AHEAD; fetched++)
+			__builtin_prefetch(c->timeline->spans +
+					   op_keys_id(&p->keys, items[fetched]));
+		err = pair_value(p, &items[first], end - first, result);
 	}
-	for (uint32_t id = 0; id < history->nr_ops; id++)
-		p->c.nr_stranded += p->c.partner[id] == NO_OP && container_is_value(&p->c, id);
 	return err;
 }
 
-static int attempt(struct pairing *p, order_test *test, struct check_result *result)
+static int apply_rules(struct pairing *p, const struct container_rules *rules,
+		       struct check_result *result)
 {
-	const uint32_t nr_ops = p->c.history->nr_ops;
-	uint32_t *ids = reallocarray(NULL, nr_ops, sizeof(*ids));
-	uint32_t *partner = reallocarray(NULL, nr_ops, sizeof(*partner));
+	struct container *c = &p->c;
+	int err;
+
+	close_up(c);
+	c->by_call = scratch_alloc(c->nr_stays, sizeof(*c->by_call));
+	err = c->by_call ? container_index(c) : -ENOMEM;
+	if (!err)
+		err = rules->decide(c, result);
+	if (!err && result->witness && result->verdict == VERDICT_LINEARIZABLE &&
+	    (p->policy == GUESS || !p->has_repeats))
+		err = rules->witness(c, result);
+	free(c->by_call);
+	return err;
+}
+
+static int attempt(struct pairing *p, const struct container_rules *rules,
+		   struct check_result *result)
+{
+	uint64_t *items = scratch_alloc(p->c.history->nr_ops, sizeof(*items));
 	int err = -ENOMEM;
 
-	p->c.partner = partner;
-	if (ids && partner)
-		err = pair_values(p, ids, result);
-	free(ids);
+	p->keys = (struct op_keys){
+		.history = p->c.history,
+		.field = { offsetof(struct op, value), offsetof(struct op, value) },
+	};
+	p->returns = ranks_alloc(p->c.timeline->nr_events);
+	if (items && p->returns)
+		err = pair_values(p, items, result);
+	free(p->returns);
+	free(items);
 	if (!err && !result->nr_culprits)
-		err = test(&p->c, result);
-	free(partner);
+		err = apply_rules(p, rules, result);
+	free(p->c.stays);
 	return err;
 }
 
 int pair_and_decide(const struct history *history, const struct timeline *timeline,
-		    order_test *test, struct check_result *result)
+		    const struct container_rules *rules, struct check_result *result)
 {
 	const struct container unpaired = { .history = history, .timeline = timeline };
-	struct pairing certain = { .c = unpaired, .policy = LEAVE_OUT };
-	struct pairing guessed = { .c = unpaired, .policy = GUESS };
-	struct check_result trial = { 0 };
-	int err = attempt(&certain, test, result);
+	struct pairing p = { .c = unpaired, .policy = LEAVE_OUT };
+	int err = attempt(&p, rules, result);
 
-	if (err || !certain.has_repeats || result->verdict == VERDICT_NOT_LINEARIZABLE)
+	if (err || !p.has_repeats || result->verdict == VERDICT_NOT_LINEARIZABLE)
 		return err;
 
-	err = attempt(&guessed, test, &trial);
-	result->verdict = trial.verdict == VERDICT_LINEARIZABLE ? trial.verdict : VERDICT_UNDECIDED;
-	check_result_free(&trial);
+	p = (struct pairing){ .c = unpaired, .policy = GUESS };
+	result->verdict = VERDICT_UNDECIDED;
+	err = attempt(&p, rules, result);
+	container_doubt(result);
 	return err;
 }

@@ -5,15 +5,12 @@
 
 #include "check/container.h"
 
-/* Decides a paired history, or leaves it undecided. Returns 0 or -ENOMEM. */
-typedef int order_test(struct container *c, struct check_result *result);
-
 /**
  * pair_and_decide() - &model.decide for stacks and queues
  * @history: a stack or queue history that is not empty
  * @timeline: its events
- * @test: the model's test of the order of the values
- * @result: gets the verdict, if there is one
+ * @rules: the model's rules for the order of the values
+ * @result: gets the verdict, if there is one, and the witness of a pass if it has room for one
  *
  * A value that is inserted more than once has no certain pairing, so the question is bracketed.
  * A history that fails without such values fails; one that passes with a guess at their pairing
@@ -22,6 +19,6 @@ typedef int order_test(struct container *c, struct check_result *result);
  * Return: 0 or -ENOMEM.
  */
 __must_check int pair_and_decide(const struct history *history, const struct timeline *timeline,
-				 order_test *test, struct check_result *result);
+				 const struct container_rules *rules, struct check_result *result);
 
 #endif /* LFBENCH_CHECK_PAIRING_H */

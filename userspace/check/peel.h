@@ -2,10 +2,11 @@
 /*
  * The O(n log n) test of last-in, first-out order, after Lee and Mathur.
  *
- * A value without a core can be pushed and popped in one instant, and is ignored. Call a gap free
- * if no core holds it. A value with a free gap in its push and another in its pop can lie at the
- * bottom of the stack, so peeling it off leaves the verdict as it was, and frees more gaps. The
- * order is legal exactly when every value comes off.
+ * A value without a core can be pushed and popped in one instant, and is ignored. Overlapping cores
+ * form runs, and the stack is never empty within a run, so one of its values must lie at the bottom
+ * throughout: pushed before the run and popped after it. Peeling off any value that can do so
+ * leaves the verdict as it was, and may split the run. The order is legal exactly when every value
+ * comes off.
  */
 #ifndef LFBENCH_CHECK_PEEL_H
 #define LFBENCH_CHECK_PEEL_H
@@ -13,13 +14,40 @@
 #include "check/container.h"
 
 /**
- * peel() - peel off every value that will come off
- * @c: a stack history with no repeated value
- * @stuck: indexed like &history.ops. For each operation on the timeline of @c, set to non-zero
- *         exactly if it pushes a value that is left
- *
- * Return: how many values are left, or -ENOMEM.
+ * struct layer - a value that came off
+ * @stay: its index into &container.stays
+ * @run: the run that it came off, which holds the gaps from &span.call up to before &span.ret
  */
-__must_check int peel(const struct container *c, uint8_t *stuck);
+struct layer {
+	uint32_t stay;
+	struct span run;
+};
+
+/**
+ * struct peeling - what peel() found; all zeroes but for the arrays that the caller wants
+ * @stuck: no value comes off some run
+ * @run: the first such run
+ * @left: if not NULL, room for every value, and gets those of that run in their order
+ * @nr_left: how many it got
+ * @layers: if not NULL, room for every value, and gets those that came off in the order they did
+ * @nr_layers: how many it got
+ */
+struct peeling {
+	bool stuck;
+	struct span run;
+	struct stay *left;
+	uint32_t nr_left;
+	struct layer *layers;
+	uint32_t nr_layers;
+};
+
+/**
+ * peel() - peel off values, always from the first run, until none is left or none comes off
+ * @c: a stack history
+ * @peeling: gets the outcome
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int peel(const struct container *c, struct peeling *peeling);
 
 #endif /* LFBENCH_CHECK_PEEL_H */

@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * The FIFO queue.
- *
- * Apart from the shared tests of container.h, a history is linearizable unless some value went in
- * wholly before another, which came out wholly before it.
- */
+/* The FIFO queue. */
+#include "check/fifo.h"
 #include "check/model.h"
 #include "check/pairing.h"
-#include "check/result.h"
 
 /* The values are in a row that never wraps, and leave zeroes behind so that states compare. */
 enum {
@@ -40,68 +35,10 @@ static void queue_apply(struct state *state, const struct history *history, cons
 	state_set(state, counter, count + 1);
 }
 
-/*
- * A stranded value can only do harm by staying, and the sooner its enqueue returned, the sooner it
- * must leave. So nothing beats giving the earliest pending dequeue to the earliest such value.
- */
-static void adopt_stranded(struct container *c)
-{
-	const uint32_t *events = c->timeline->events;
-	uint32_t left = c->nr_pending_removals;
-	uint32_t call = 0;
-
-	for (uint32_t at = 0; left && at < c->timeline->nr_events; at++) {
-		const uint32_t id = event_op(events[at]);
-
-		if (!event_is_return(events[at]) || !container_is_stranded(c, id))
-			continue;
-		call = container_next_pending(c, call);
-		container_join(c, id, event_op(events[call++]));
-		left--;
-	}
-}
-
-static int convict_overtaking(const struct container *c, uint32_t first, uint32_t second,
-			      struct check_result *result)
-{
-	const uint32_t culprits[] = {
-		first,
-		second,
-		c->partner[second],
-		container_cite_removal(c, first, result),
-	};
-
-	return result_convict(result, REASON_OVERTAKEN, culprits, 4);
-}
-
-static int check_order(struct container *c, struct check_result *result)
-{
-	/* Of the values enqueued so far, the one whose dequeue is called last. */
-	uint32_t slowest = NO_OP, slowest_call = 0;
-
-	adopt_stranded(c);
-	for (uint32_t at = 0; at < c->timeline->nr_events; at++) {
-		const uint32_t event = c->timeline->events[at];
-		struct span dequeue;
-
-		if (!container_is_value(c, event_op(event)))
-			continue;
-		dequeue = container_removal(c, event_op(event));
-		if (!event_is_return(event)) {
-			if (dequeue.ret < slowest_call)
-				return convict_overtaking(c, slowest, event_op(event), result);
-		} else if (dequeue.call > slowest_call) {
-			slowest = event_op(event);
-			slowest_call = dequeue.call;
-		}
-	}
-	return container_conclude(c, result);
-}
-
 static int queue_decide(const struct history *history, const struct timeline *timeline,
 			struct check_result *result)
 {
-	return pair_and_decide(history, timeline, check_order, result);
+	return pair_and_decide(history, timeline, &fifo_rules, result);
 }
 
 const struct model queue_model = {

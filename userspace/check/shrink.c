@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Values are dropped in halves, then quarters and so on, as in Zeller's delta debugging. */
+/*
+ * A run that is stuck stays stuck with any of its values that still cover it, so a chain will do.
+ * A chain falls apart where a value is dropped, so what it needs is one stretch of it: the shortest
+ * start that fails, and of that the shortest end that fails.
+ */
 #include "check/shrink.h"
 
 #include <errno.h>
@@ -7,131 +11,88 @@
 
 #include "check/peel.h"
 #include "check/result.h"
+#include "check/sort.h"
 
-/* Shrinking is quadratic when little can be dropped, so it stops after this many events. */
-#define EFFORT_BASE (1 << 24)
-#define EFFORT_PER_EVENT 16
-
-struct shrinker {
-	const struct container *whole;
-	uint8_t *stuck;
-	uint32_t *events; /* those of the smallest set of values known to fail */
-	uint32_t nr_events;
-	uint32_t nr_values;
-	struct timeline trial;
+enum end {
+	FRONT,
+	BACK
 };
 
-/* The push of the value that an event is about, or NO_OP. */
-static uint32_t push_of(const struct container *c, uint32_t event)
+static struct container stretch(const struct container *chain, enum end end, uint32_t count)
 {
-	const uint32_t id = event_op(event);
+	struct container part = *chain;
 
-	return op_inserts(&c->history->ops[id]) ? id : c->partner[id];
+	part.stays += end == BACK ? chain->nr_stays - count : 0;
+	part.nr_stays = count;
+	return part;
 }
 
-/* Keeps the first run of stuck values with overlapping cores. No other run has a hold on it. */
-static void keep_first_run(struct shrinker *s, const struct timeline *peeled)
+/* Keeps as few values at one end of a failing chain as still fail. */
+static int keep_fewest(struct container *chain, enum end end)
 {
-	uint32_t inside = 0;
+	uint32_t passes = 1, fails = chain->nr_stays;
 
-	s->nr_values = 0;
-	for (uint32_t at = 0; at < peeled->nr_events; at++) {
-		const uint32_t event = peeled->events[at];
-		const uint32_t push = push_of(s->whole, event);
+	for (bool first = true; fails - passes > 1; first = false) {
+		/* A long chain tends to be needed whole, which the first trial finds out. */
+		const uint32_t count = first ? fails - 1 : passes + (fails - passes) / 2;
+		struct container part = stretch(chain, end, count);
+		struct peeling peeling = { 0 };
+		int err = container_index(&part);
 
-		if (push == NO_OP || !s->stuck[push])
-			continue;
-		if (push != event_op(event)) {
-			inside -= !event_is_return(event);
-		} else if (event_is_return(event) && s->nr_values && !inside) {
-			s->stuck[push] = 0;
-		} else if (event_is_return(event)) {
-			inside++;
-			s->nr_values++;
-		}
+		if (!err)
+			err = peel(&part, &peeling);
+		if (err)
+			return err;
+		*(peeling.stuck ? &fails : &passes) = count;
 	}
-
-	s->nr_events = 0;
-	for (uint32_t at = 0; at < peeled->nr_events; at++) {
-		const uint32_t push = push_of(s->whole, peeled->events[at]);
-
-		if (push != NO_OP && s->stuck[push])
-			s->events[s->nr_events++] = peeled->events[at];
-	}
-}
-
-/* Peels all the values but @count of them from the @first on. Returns as peel() does. */
-static int try_without(struct shrinker *s, uint32_t first, uint32_t count)
-{
-	struct container part = *s->whole;
-	uint32_t rank = 0;
-
-	s->trial.nr_events = 0;
-	for (uint32_t at = 0; at < s->nr_events; at++) {
-		const uint32_t event = s->events[at];
-		const uint32_t push = push_of(s->whole, event);
-
-		/* A value with a core starts with the call of its push. */
-		if (push == event_op(event) && !event_is_return(event)) {
-			s->stuck[push] = rank < first || rank >= first + count;
-			rank++;
-		}
-		if (s->stuck[push])
-			timeline_append(&s->trial, event);
-	}
-	part.timeline = &s->trial;
-	return peel(&part, s->stuck);
-}
-
-static int shrink(struct shrinker *s)
-{
-	int64_t effort = EFFORT_BASE + (int64_t)EFFORT_PER_EVENT * s->nr_events;
-	uint32_t count = s->nr_values;
-
-	while (count > 1 && effort > 0) {
-		count = ((count < s->nr_values ? count : s->nr_values) + 1) / 2;
-		for (uint32_t first = 0; first < s->nr_values && effort > 0;) {
-			const int nr_left = try_without(s, first, count);
-
-			if (nr_left < 0)
-				return nr_left;
-			effort -= s->nr_events;
-			if (nr_left)
-				keep_first_run(s, &s->trial);
-			else
-				first += count;
-		}
-	}
+	*chain = stretch(chain, end, fails);
 	return 0;
 }
 
-static int convict(struct shrinker *s, struct check_result *result)
+static int convict(const struct container *chain, struct check_result *result)
 {
-	uint32_t count = 0;
+	const uint32_t count = 2 * chain->nr_stays;
+	uint64_t *items = reallocarray(NULL, count, 2 * sizeof(*items));
+	uint32_t *culprits = reallocarray(NULL, count, sizeof(*culprits));
+	int err = -ENOMEM;
 
-	for (uint32_t at = 0; at < s->nr_events; at++) {
-		if (!event_is_return(s->events[at]))
-			s->events[count++] = event_op(s->events[at]);
+	if (items && culprits) {
+		for (uint32_t i = 0; i < count; i++) {
+			const struct stay *stay = &chain->stays[i / 2];
+			const struct span span = i % 2 ? stay->out : stay->in;
+
+			items[i] = item_make(span.call, container_op(chain, span));
+		}
+		sort_items(items, items + count, count);
+		for (uint32_t i = 0; i < count; i++)
+			culprits[i] = item_tag(items[i]);
+		err = result_convict(result, REASON_NOT_LIFO, culprits, count);
 	}
-	return result_convict(result, REASON_NOT_LIFO, s->events, count);
+	free(culprits);
+	free(items);
+	return err;
 }
 
-int shrink_and_convict(const struct container *c, uint8_t *stuck, struct check_result *result)
+int shrink_and_convict(const struct container *c, struct check_result *result)
 {
-	struct shrinker s = { .whole = c };
-	int err = timeline_alloc(&s.trial, c->history);
+	struct peeling peeling = { .left = reallocarray(NULL, c->nr_stays, sizeof(struct stay)) };
+	struct container chain = *c;
+	int err = -ENOMEM;
 
-	s.stuck = stuck;
-	s.events = reallocarray(NULL, c->timeline->nr_events, sizeof(*s.events));
-	if (!s.events)
-		err = -ENOMEM;
+	chain.by_call = reallocarray(NULL, c->nr_stays, sizeof(*chain.by_call));
+	if (peeling.left && chain.by_call)
+		err = peel(c, &peeling);
 	if (!err) {
-		keep_first_run(&s, c->timeline);
-		err = shrink(&s);
+		chain.stays = peeling.left;
+		chain.nr_stays = peeling.nr_left;
+		chain.nr_stays = container_chain(&chain, peeling.run, chain.stays);
+		err = keep_fewest(&chain, FRONT);
 	}
 	if (!err)
-		err = convict(&s, result);
-	free(s.events);
-	timeline_free(&s.trial);
+		err = keep_fewest(&chain, BACK);
+	if (!err)
+		err = convict(&chain, result);
+	free(chain.by_call);
+	free(peeling.left);
 	return err;
 }

@@ -1,102 +1,145 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * A radix sort from the most significant digit, so that all passes but the first stay in the cache.
+ * Each digit is fitted to the range of its bucket, which takes clustered keys in few passes.
+ */
 #include "check/sort.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* Up to here, clearing the counters of a radix sort costs more than sorting by insertion. */
-#define INSERTION_MAX 64
-#define DIGIT_BITS 11
-#define DIGIT_MASK ((1U << DIGIT_BITS) - 1)
+#include "check/scratch.h"
 
-/*
- * An item is an index with as much of its key as fits above it, so that a pass moves one word.
- * A wider key is sorted in two rounds, low part first.
- */
-#define ID_BITS HISTORY_INDEX_BITS
-#define PART_BITS (64 - ID_BITS)
+/* Up to here, counting digits costs more than sorting by insertion. */
+#define INSERTION_MAX 32
+/* A pass over more items than the cache holds must not write to too many places at once. */
+#define CACHED_MAX (1U << 15)
+#define WIDE_DIGIT_BITS 12
+#define NARROW_DIGIT_BITS 10
 
-static uint64_t key_of(const struct history *history, size_t field, uint32_t id)
+static unsigned int bit_length(uint64_t number)
 {
-	uint64_t key;
-
-	memcpy(&key, (const char *)&history->ops[id] + field, sizeof(key));
-	return key;
+	return number ? 64 - __builtin_clzll(number) : 0;
 }
 
-static void insertion_sort(const struct history *history, size_t field, uint32_t *ids,
-			   uint32_t count)
+/* @from may be @to. */
+static void insert_all(uint64_t *to, const uint64_t *from, uint32_t count)
 {
-	for (uint32_t i = 1; i < count; i++) {
-		const uint32_t id = ids[i];
-		const uint64_t key = key_of(history, field, id);
-		uint32_t to = i;
+	for (uint32_t i = 0; i < count; i++) {
+		const uint64_t item = from[i];
+		uint32_t at = i;
 
-		for (; to && key_of(history, field, ids[to - 1]) > key; to--)
-			ids[to] = ids[to - 1];
-		ids[to] = id;
+		for (; at && to[at - 1] > item; at--)
+			to[at] = to[at - 1];
+		to[at] = item;
 	}
 }
 
-static void radix_pass(const uint64_t *from, uint64_t *to, uint32_t count, unsigned int shift)
+/*
+ * Sorts @from into @to, which is either @from or @other. Each level takes at least 6 of the 64 bits,
+ * which bounds the recursion.
+ */
+static void radix_sort(uint64_t *from, uint64_t *other, uint64_t *to, uint32_t count)
 {
-	uint32_t next[DIGIT_MASK + 1] = { 0 };
-	uint32_t total = 0;
+	const unsigned int most = count > CACHED_MAX ? NARROW_DIGIT_BITS : WIDE_DIGIT_BITS;
+	const unsigned int bits = bit_length(count) < most ? bit_length(count) : most;
+	uint64_t least = from[0], greatest = from[0];
+	uint32_t next[1U << WIDE_DIGIT_BITS];
+	uint32_t nr_digits, done = 0, start = 0;
+	unsigned int shift;
+	bool sorted = true;
 
+	for (uint32_t i = 1; i < count; i++) {
+		sorted &= from[i] >= greatest;
+		least = from[i] < least ? from[i] : least;
+		greatest = from[i] > greatest ? from[i] : greatest;
+	}
+	if (sorted) {
+		if (to != from)
+			memcpy(to, from, count * sizeof(*to));
+		return;
+	}
+
+	shift = bit_length((greatest - least) >> bits);
+	nr_digits = ((greatest - least) >> shift) + 1;
+	memset(next, 0, nr_digits * sizeof(*next));
 	for (uint32_t i = 0; i < count; i++)
-		next[from[i] >> shift & DIGIT_MASK]++;
-	for (uint32_t digit = 0; digit <= DIGIT_MASK; digit++) {
+		next[(from[i] - least) >> shift]++;
+	for (uint32_t digit = 0, total = 0; digit < nr_digits; digit++) {
 		const uint32_t size = next[digit];
 
 		next[digit] = total;
 		total += size;
 	}
 	for (uint32_t i = 0; i < count; i++)
-		to[next[from[i] >> shift & DIGIT_MASK]++] = from[i];
+		other[next[(from[i] - least) >> shift]++] = from[i];
+
+	/* One insertion sort finishes a whole row of small buckets. */
+	for (uint32_t digit = 0; digit < nr_digits; start = next[digit++]) {
+		if (next[digit] - start <= INSERTION_MAX)
+			continue;
+		insert_all(to + done, other + done, start - done);
+		radix_sort(other + start, from + start, to + start, next[digit] - start);
+		done = next[digit];
+	}
+	insert_all(to + done, other + done, count - done);
 }
 
-/* Sorts on the digits that have a bit in @varying. Returns whichever array holds the result. */
-static const uint64_t *radix_sort(uint64_t *items, uint64_t *spare, uint32_t count,
-				  uint64_t varying)
+void sort_items(uint64_t *items, uint64_t *spare, uint32_t count)
 {
-	while (varying) {
-		const unsigned int shift = __builtin_ctzll(varying);
-		uint64_t *sorted = spare;
-
-		radix_pass(items, sorted, count, shift);
-		spare = items;
-		items = sorted;
-		varying &= ~((uint64_t)DIGIT_MASK << shift);
-	}
-	return items;
+	if (count <= INSERTION_MAX)
+		insert_all(items, items, count);
+	else
+		radix_sort(items, spare, items, count);
 }
 
-int sort_ops(const struct history *history, size_t field, uint32_t *ids, uint32_t count)
+void op_keys_fit(struct op_keys *keys, uint64_t least, uint64_t greatest)
 {
-	uint64_t varying = 0;
-	uint64_t *items;
+	keys->least = least;
+	keys->id_bits = bit_length(keys->history->nr_ops - 1);
+	keys->dropped = bit_length((greatest - least) >> (63 - keys->id_bits));
+}
 
-	if (count <= INSERTION_MAX) {
-		insertion_sort(history, field, ids, count);
-		return 0;
+static uint64_t whole_key(const struct op_keys *keys, uint64_t item)
+{
+	const char *op = (const char *)&keys->history->ops[op_keys_id(keys, item)];
+	uint64_t key;
+
+	memcpy(&key, op + keys->field[op_keys_side(keys, item)], sizeof(key));
+	return key - keys->least;
+}
+
+static uint64_t with_key(const struct op_keys *keys, uint64_t item, uint64_t key)
+{
+	return (key << 1 | op_keys_side(keys, item)) << keys->id_bits | op_keys_id(keys, item);
+}
+
+void op_keys_sort(const struct op_keys *keys, uint64_t *items, uint64_t *spare, uint32_t count)
+{
+	const uint64_t low_bits = (1ULL << keys->dropped) - 1;
+	uint32_t rank = 0;
+
+	sort_items(items, spare, count);
+	if (!keys->dropped)
+		return;
+
+	/* Sort each tie again by the bits that were dropped, and put its rank in place of a key. */
+	for (uint32_t first = 0, end = 0; first < count; first = end) {
+		const uint64_t high = items[first];
+
+		for (; end < count && op_keys_equal(keys, items[end], high); end++) {
+			if (end + PREFETCH_AHEAD < count)
+				__builtin_prefetch(keys->history->ops +
+						   op_keys_id(keys, items[end + PREFETCH_AHEAD]));
+			items[end] = with_key(keys, items[end],
+					      whole_key(keys, items[end]) & low_bits);
+		}
+		sort_items(items + first, spare, end - first);
+		for (uint32_t i = first; i < end; i++) {
+			const bool last = i + 1 == end ||
+					  !op_keys_equal(keys, items[i], items[i + 1]);
+
+			items[i] = with_key(keys, items[i], rank);
+			rank += last;
+		}
 	}
-
-	items = reallocarray(NULL, count, 2 * sizeof(*items));
-	if (!items)
-		return -ENOMEM;
-	for (uint32_t i = 1; i < count; i++)
-		varying |= key_of(history, field, ids[i]) ^ key_of(history, field, ids[0]);
-
-	for (unsigned int low = 0; low < 64 && varying >> low; low += PART_BITS) {
-		const uint64_t *sorted;
-
-		for (uint32_t i = 0; i < count; i++)
-			items[i] = key_of(history, field, ids[i]) >> low << ID_BITS | ids[i];
-		sorted = radix_sort(items, items + count, count, varying >> low << ID_BITS);
-		for (uint32_t i = 0; i < count; i++)
-			ids[i] = sorted[i] & ((1U << ID_BITS) - 1);
-	}
-	free(items);
-	return 0;
 }

@@ -4,90 +4,159 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "check/scratch.h"
 #include "check/sort.h"
 
+/* The events and the spans are one block, which is just large enough to be the spare of a sort. */
 int timeline_alloc(struct timeline *timeline, const struct history *history)
 {
-	*timeline = (struct timeline){
-		.events = reallocarray(NULL, history->nr_ops, 2 * sizeof(*timeline->events)),
-		.spans = reallocarray(NULL, history->nr_ops, sizeof(*timeline->spans)),
-	};
-	return timeline->events && timeline->spans ? 0 : -ENOMEM;
+	const size_t nr_ops = history->nr_ops;
+	uint32_t *block = scratch_alloc(nr_ops, 2 * sizeof(*block) + sizeof(struct span));
+
+	*timeline = (struct timeline){ .events = block };
+	if (!block)
+		return -ENOMEM;
+	timeline->spans = (struct span *)(block + 2 * nr_ops);
+	return 0;
 }
 
 void timeline_free(struct timeline *timeline)
 {
 	free(timeline->events);
-	free(timeline->spans);
 }
 
-static void merge(struct timeline *timeline, const struct history *history, const uint32_t *calls,
-		  const uint32_t *returns, uint32_t nr_returned)
+/* Lists the events that have a stamp. Returns how many there are. */
+static uint32_t list_events(struct op_keys *keys, uint64_t *items)
 {
-	const struct op *ops = history->ops;
-	uint32_t ret = 0;
-
-	for (uint32_t call = 0; call < history->nr_ops; call++) {
-		while (ret < nr_returned && ops[returns[ret]].ret < ops[calls[call]].call)
-			timeline_append(timeline, returns[ret++] << 1 | 1);
-		timeline_append(timeline, calls[call] << 1);
-	}
-	while (ret < history->nr_ops)
-		timeline_append(timeline, returns[ret++] << 1 | 1);
-}
-
-/* Calls and returns are sorted apart and then merged, which halves the memory of the sort. */
-int timeline_build(struct timeline *timeline, const struct history *history)
-{
-	const uint32_t nr_ops = history->nr_ops;
-	uint32_t first_pending = nr_ops;
-	uint32_t nr_returned = 0;
-	uint32_t *returns;
-	uint32_t *calls;
-	int err;
-
-	err = timeline_alloc(timeline, history);
-	if (err)
-		return err;
-	calls = calloc(nr_ops, 2 * sizeof(*calls));
-	if (!calls)
-		return -ENOMEM;
-	returns = calls + nr_ops;
+	const struct op *ops = keys->history->ops;
+	const uint32_t nr_ops = keys->history->nr_ops;
+	uint64_t least = UINT64_MAX, greatest = 0;
+	uint32_t count = 0;
 
 	for (uint32_t id = 0; id < nr_ops; id++) {
-		calls[id] = id;
-		returns[op_pending(&history->ops[id]) ? --first_pending : nr_returned++] = id;
+		const uint64_t last = op_pending(&ops[id]) ? ops[id].call : ops[id].ret;
+
+		least = ops[id].call < least ? ops[id].call : least;
+		greatest = last > greatest ? last : greatest;
 	}
-	err = sort_ops(history, offsetof(struct op, call), calls, nr_ops);
-	if (!err)
-		err = sort_ops(history, offsetof(struct op, ret), returns, nr_returned);
-	if (!err)
-		merge(timeline, history, calls, returns, nr_returned);
-	free(calls);
-	return err;
+	op_keys_fit(keys, least, greatest);
+	for (uint32_t id = 0; id < nr_ops; id++) {
+		items[count++] = op_keys_pack(keys, ops[id].call, false, id);
+		if (!op_pending(&ops[id]))
+			items[count++] = op_keys_pack(keys, ops[id].ret, true, id);
+	}
+	return count;
+}
+
+/* @items has room for two for each operation. */
+static void append_pending(struct timeline *timeline, const struct history *history,
+			   uint64_t *items)
+{
+	uint32_t count = 0;
+
+	for (uint32_t id = 0; id < history->nr_ops; id++) {
+		if (op_pending(&history->ops[id]))
+			items[count++] = item_make(timeline->spans[id].call, id);
+	}
+	sort_items(items, items + count, count);
+	for (uint32_t i = 0; i < count; i++)
+		timeline_append(timeline, item_tag(items[i]) << 1 | 1);
+}
+
+int timeline_build(struct timeline *timeline, const struct history *history)
+{
+	struct op_keys keys = {
+		.history = history,
+		.field = { offsetof(struct op, call), offsetof(struct op, ret) },
+	};
+	const int err = timeline_alloc(timeline, history);
+	uint64_t *items;
+	uint32_t count;
+
+	if (err)
+		return err;
+	items = scratch_alloc(history->nr_ops, 2 * sizeof(*items));
+	if (!items)
+		return -ENOMEM;
+
+	count = list_events(&keys, items);
+	op_keys_sort(&keys, items, (uint64_t *)timeline->events, count);
+	for (uint32_t at = 0; at < count; at++) {
+		if (at + PREFETCH_AHEAD < count)
+			__builtin_prefetch(timeline->spans +
+					   op_keys_id(&keys, items[at + PREFETCH_AHEAD]));
+		timeline_append(timeline,
+				op_keys_id(&keys, items[at]) << 1 | op_keys_side(&keys, items[at]));
+	}
+	if (count < 2 * history->nr_ops)
+		append_pending(timeline, history, items);
+	free(items);
+	return 0;
+}
+
+/* Nothing shows that an operation which never returned ran for any longer than its call. */
+static uint64_t last_seen(const struct op *op)
+{
+	return op_pending(op) ? op->call : op->ret;
+}
+
+/**
+ * struct overlaps - a sweep over the calls, a run of consecutive calls by one thread at a time
+ * @first: the position of the first call of the run
+ * @leader: of the operations before the run, the one that was seen last, or NULL
+ * @second: likewise, among those of other threads than the leader's
+ * @count: the overlapped operations before the run
+ */
+struct overlaps {
+	uint32_t first;
+	const struct op *leader;
+	const struct op *second;
+	uint32_t count;
+};
+
+/* The run ends before position @end, where another thread calls @next, unless that is NULL. */
+static inline void count_run(struct overlaps *o, const uint32_t *events, const struct op *ops,
+			     uint32_t end, const struct op *next)
+{
+	const struct op *longest = &ops[event_op(events[o->first])];
+	const bool leads = o->leader && o->leader->thread == longest->thread;
+	const struct op *rival = leads ? o->second : o->leader;
+
+	for (; o->first < end; o->first++) {
+		const struct op *op = &ops[event_op(events[o->first])];
+
+		if (event_is_return(events[o->first]))
+			continue;
+		o->count += (rival && last_seen(rival) >= op->call) ||
+			    (next && last_seen(op) >= next->call);
+		if (last_seen(op) > last_seen(longest))
+			longest = op;
+	}
+	if (!o->leader || last_seen(longest) > last_seen(o->leader)) {
+		o->second = rival;
+		o->leader = longest;
+	} else if (!leads && (!o->second || last_seen(longest) > last_seen(o->second))) {
+		o->second = longest;
+	}
 }
 
 uint32_t timeline_overlapped(const struct timeline *timeline, const struct history *history)
 {
-	/* Of the operations called so far: the last return, and the last of any other thread. */
-	uint32_t last = 0, last_thread = 0, last_other = 0;
-	uint32_t overlapped = 0;
+	const uint32_t *events = timeline->events;
+	const struct op *ops = history->ops;
+	uint32_t thread = ops[event_op(events[0])].thread;
+	struct overlaps overlaps = { 0 };
 
-	for (uint32_t at = 0; at < timeline->nr_events; at++) {
-		const uint32_t id = event_op(timeline->events[at]);
-		const uint32_t thread = history->ops[id].thread;
-		const struct span span = timeline->spans[id];
+	for (uint32_t at = 1; at < timeline->nr_events; at++) {
+		const struct op *op = &ops[event_op(events[at])];
 
-		if (event_is_return(timeline->events[at])) {
-			overlapped += (thread == last_thread ? last_other : last) > span.call;
-		} else if (span.ret > last) {
-			if (thread != last_thread)
-				last_other = last;
-			last = span.ret;
-			last_thread = thread;
-		} else if (thread != last_thread && span.ret > last_other) {
-			last_other = span.ret;
-		}
+		if (at + 2 * PREFETCH_AHEAD < timeline->nr_events)
+			__builtin_prefetch(&ops[event_op(events[at + 2 * PREFETCH_AHEAD])].line);
+		if (event_is_return(events[at]) || op->thread == thread)
+			continue;
+		count_run(&overlaps, events, ops, at, op);
+		thread = op->thread;
 	}
-	return overlapped;
+	count_run(&overlaps, events, ops, timeline->nr_events, NULL);
+	return overlaps.count;
 }

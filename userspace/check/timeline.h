@@ -3,8 +3,8 @@
  * The calls and returns of a history in order of time, with stamps replaced by positions.
  *
  * Among equal stamps calls come first, so operations that only touch overlap. The returns of
- * pending operations come after everything else. Gap G is the space after position G: an
- * operation may take effect in gaps call to ret - 1.
+ * pending operations come after everything else, in order of call. Gap G is the space after
+ * position G: an operation may take effect in gaps call to ret - 1.
  */
 #ifndef LFBENCH_CHECK_TIMELINE_H
 #define LFBENCH_CHECK_TIMELINE_H
@@ -80,8 +80,10 @@ void timeline_free(struct timeline *timeline);
 
 /**
  * timeline_overlapped() - count the operations that overlap one of another thread
- * @timeline: the timeline
+ * @timeline: the timeline, which is not empty
  * @history: its history
+ *
+ * An operation that never returned counts as if it had returned the instant it was called.
  */
 uint32_t timeline_overlapped(const struct timeline *timeline, const struct history *history);
 

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Removals that say "empty". One is legal exactly when it has a free gap, one that no core holds,
+ * and then it places no other constraint on the values.
+ */
+#ifndef LFBENCH_CHECK_EMPTIES_H
+#define LFBENCH_CHECK_EMPTIES_H
+
+#include "check/container.h"
+
+/**
+ * empties_conclude() - pass a history whose values are in order, unless it has a false "empty"
+ * @c: the container
+ * @result: gets the verdict
+ *
+ * This comes last so that the values that cover a false "empty" hide no smaller violation.
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int empties_conclude(const struct container *c, struct check_result *result);
+
+/**
+ * empties_place() - choose a free gap for each empty removal
+ * @c: a container that has passed
+ * @items: gets &container.nr_empties results of item_make(), of a gap and an operation
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int empties_place(const struct container *c, uint64_t *items);
+
+#endif /* LFBENCH_CHECK_EMPTIES_H */

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "check/lifo.h"
+
+#include "check/deadlines.h"
+#include "check/empties.h"
+#include "check/peel.h"
+#include "check/shrink.h"
+
+static int check_nesting(const struct container *c, struct check_result *result)
+{
+	struct peeling peeling = { 0 };
+	const int err = peel(c, &peeling);
+
+	if (err)
+		return err;
+	return peeling.stuck ? shrink_and_convict(c, result) : empties_conclude(c, result);
+}
+
+/*
+ * No fast rule is known for which stranded values the pending pops took, so the question is
+ * bracketed. A history that fails without those values fails; one that passes with a guess at the
+ * answer passes. Anything between is left to the search.
+ */
+static int check_with_pending(struct container *c, struct check_result *result)
+{
+	struct peeling peeling = { 0 };
+	int err;
+
+	c->skip_stranded = true;
+	err = check_nesting(c, result);
+	c->skip_stranded = false;
+	if (err || result->verdict == VERDICT_NOT_LINEARIZABLE)
+		return err;
+
+	result->verdict = VERDICT_UNDECIDED;
+	err = deadlines_meet(c, result);
+	if (err || result->verdict == VERDICT_NOT_LINEARIZABLE)
+		return err;
+	err = peel(c, &peeling);
+	if (!err && !peeling.stuck)
+		err = empties_conclude(c, result);
+	container_doubt(result);
+	return err;
+}
+
+static int lifo_decide(struct container *c, struct check_result *result)
+{
+	if (c->nr_stranded && c->nr_pending_removals)
+		return check_with_pending(c, result);
+	return check_nesting(c, result);
+}
+
+const struct container_rules lifo_rules = {
+	.decide = lifo_decide,
+	.witness = lifo_witness,
+};

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A legal order for a stack history that has passed. A value is pushed just before the run that it
+ * was peeled from and popped just after it, and runs nest.
+ */
+#include <errno.h>
+#include <stdlib.h>
+
+#include "check/empties.h"
+#include "check/lifo.h"
+#include "check/peel.h"
+#include "check/schedule.h"
+#include "check/scratch.h"
+#include "check/sort.h"
+
+/* Within a gap, one run ends before the next begins, and the stack is at its lowest in between. */
+enum phase {
+	POPS,
+	BETWEEN,
+	PUSHES,
+	NR_PHASES
+};
+
+static void place(struct schedule *schedule, uint32_t gap, enum phase phase, uint32_t op)
+{
+	schedule_add(schedule, gap * NR_PHASES + phase, op);
+}
+
+static void place_all(struct schedule *schedule, const struct container *c,
+		      const struct peeling *peeling, const uint64_t *empties)
+{
+	const struct layer *layers = peeling->layers;
+
+	for (uint32_t i = 0; i < peeling->nr_layers; i++)
+		place(schedule, layers[i].run.call - 1, PUSHES,
+		      container_op(c, c->stays[layers[i].stay].in));
+	for (uint32_t i = peeling->nr_layers; i--;)
+		place(schedule, layers[i].run.ret, POPS,
+		      container_op(c, c->stays[layers[i].stay].out));
+	for (uint32_t i = 0; i < c->nr_stays; i++) {
+		const struct stay *stay = &c->stays[i];
+		const uint32_t gap = stay->in.call > stay->out.call ? stay->in.call
+								    : stay->out.call;
+
+		if (container_has_core(c, stay))
+			continue;
+		place(schedule, gap, BETWEEN, container_op(c, stay->in));
+		place(schedule, gap, BETWEEN, container_op(c, stay->out));
+	}
+	for (uint32_t i = 0; i < c->nr_empties; i++)
+		place(schedule, item_key(empties[i]), BETWEEN, item_tag(empties[i]));
+}
+
+int lifo_witness(const struct container *c, struct check_result *result)
+{
+	struct peeling peeling = { .layers = scratch_alloc(c->nr_stays, sizeof(struct layer)) };
+	uint64_t *empties = scratch_alloc(c->nr_empties, sizeof(*empties));
+	struct schedule schedule;
+	int err = schedule_init(&schedule, c->history);
+
+	if (!peeling.layers || !empties)
+		err = -ENOMEM;
+	if (!err)
+		err = peel(c, &peeling);
+	if (!err)
+		err = empties_place(c, empties);
+	if (!err) {
+		place_all(&schedule, c, &peeling, empties);
+		schedule_write(&schedule, result);
+	}
+	schedule_free(&schedule);
+	free(peeling.layers);
+	free(empties);
+	return err;
+}

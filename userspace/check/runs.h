@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Where the first run of overlapping cores ends, while cores are taken out of it.
+ *
+ * The start of a core is an opening bracket and its end a closing one, so a run ends where the
+ * brackets first balance. A bracket is one bit, and a binary tree sums up the words of bits. Both
+ * calls take time in the logarithm of the distance they span, not of the length of the history.
+ */
+#ifndef LFBENCH_CHECK_RUNS_H
+#define LFBENCH_CHECK_RUNS_H
+
+#include "check/container.h"
+
+#define RUNS_PER_WORD 32
+
+/**
+ * struct brackets - a word of positions
+ * @opens: a bit for each position at which a core starts
+ * @closes: and for each at which one ends; the core of a stranded value never does
+ */
+struct brackets {
+	uint32_t opens;
+	uint32_t closes;
+};
+
+/**
+ * struct runs - the cores that are left
+ * @words: their brackets
+ * @tree: in heap order, with the root at 1 and word W at @leaves + W
+ * @leaves: the length of @words, a power of two
+ * @end: the number of positions
+ */
+struct runs {
+	struct brackets *words;
+	struct balance *tree;
+	uint32_t leaves;
+	uint32_t end;
+};
+
+/**
+ * runs_init() - start with every core of a container
+ * @runs: needs runs_free() even after a failure
+ * @c: the container
+ *
+ * Return: 0 or -ENOMEM.
+ */
+__must_check int runs_init(struct runs *runs, const struct container *c);
+
+/**
+ * runs_free() - release the cores
+ * @runs: the cores
+ */
+void runs_free(struct runs *runs);
+
+/* Does this value have a core that is left? */
+static inline bool runs_hold(const struct runs *runs, const struct stay *stay)
+{
+	return runs->words[stay->in.ret / RUNS_PER_WORD].opens >> stay->in.ret % RUNS_PER_WORD & 1;
+}
+
+/**
+ * runs_end() - find the first gap that no core holds after the first run
+ * @runs: the cores, of which some are left
+ * @start: where the first of them starts
+ */
+uint32_t runs_end(const struct runs *runs, uint32_t start);
+
+/**
+ * runs_remove() - take out a core
+ * @runs: the cores
+ * @start: where the first of them starts
+ * @stay: a value whose core is left
+ */
+void runs_remove(struct runs *runs, uint32_t start, const struct stay *stay);
+
+#endif /* LFBENCH_CHECK_RUNS_H */
