@@ -7,7 +7,7 @@
 top=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 tmp=$(mktemp -d) || exit 1
 trap 'rm -rf "$tmp"' EXIT
-unset BUILD KDIR KERNELS MAKEFLAGS MAKELEVEL TESTS CHECKS
+unset BUILD KDIR KERNELS MAKEFLAGS MAKELEVEL TESTS CHECKS CORPUS
 export LC_ALL=C
 
 fail()

@@ -88,8 +88,9 @@ static void loose_text_is_written_back_tidy(void **state)
 		     "1 3 - pop\n2 3 4 push 8 -> FULL\n0 5 6 Pop ->empty");
 	text = to_text(&history);
 	assert_string_equal(text, "# lfbench history 1\n# model: stack\n# operations: 4\n"
+				  "# trailer: yes\n"
 				  "0 1 2 push 7\n1 3 - pop\n2 3 4 push 8 -> full\n"
-				  "0 5 6 pop -> empty\n");
+				  "0 5 6 pop -> empty\n# end\n");
 	free(text);
 	history_free(&history);
 }

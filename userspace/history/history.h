@@ -111,6 +111,12 @@ void history_init(struct history *history, enum model_id model);
  */
 uint64_t model_default_init(enum model_id model);
 
+static inline bool model_has_init(enum model_id model)
+{
+	return model == MODEL_WORDS || model == MODEL_REGISTER || model == MODEL_MULTI_REGISTER ||
+	       model == MODEL_KV;
+}
+
 /**
  * history_clear() - drop the operations, but keep the model, the initial value, texts and memory
  * @history: the history

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Twice the longest line, so that every refill makes real progress. */
-#define BUFFER_SIZE ((size_t)2 * LINES_MAX_LENGTH)
+/* Well over the longest line, so that every refill makes real progress. */
+#define BUFFER_SIZE ((size_t)3 * LINES_MAX_LENGTH)
 
 int lines_refuse(const struct lines *lines, const char *format, ...)
 {
@@ -34,60 +34,85 @@ int lines_fail(const struct lines *lines, int err)
 	return err;
 }
 
-static int refill(struct lines *lines)
+static int refuse_encoding(struct lines *lines)
+{
+	lines->number++;
+	for (const char *at = lines->next; at < lines->end; at++)
+		lines->number += *at == '\n';
+	return lines_refuse(lines, "a cut or invalid %s character", lines->decoder.encoding);
+}
+
+static void mend_line_endings(struct lines *lines)
+{
+	for (char *at = lines->next; lines->bare_cr && at < lines->end; at++) {
+		if (*at == '\r')
+			*at = '\n';
+	}
+}
+
+int lines_fill(struct lines *lines)
 {
 	const size_t kept = lines->end - lines->next;
-	size_t got;
 
+	if (lines->eof || kept > LINES_MAX_LENGTH)
+		return 0;
 	memmove(lines->buf, lines->next, kept);
-	errno = 0;
-	got = fread(lines->buf + kept, 1, BUFFER_SIZE - kept, lines->in);
-	if (ferror(lines->in))
-		return lines_fail(lines, errno ? -errno : -EIO);
 	lines->next = lines->buf;
-	lines->end = lines->buf + kept + got;
-	lines->eof = feof(lines->in);
+	lines->end = lines->buf + kept;
+
+	while (!lines->eof && lines->end - lines->buf <= LINES_MAX_LENGTH) {
+		const ssize_t got = decoder_read(&lines->decoder, lines->end,
+						 lines->buf + BUFFER_SIZE - lines->end);
+
+		if (got < 0)
+			return got == -EILSEQ ? refuse_encoding(lines)
+					      : lines_fail(lines, (int)got);
+		lines->end += got;
+		lines->eof = !got;
+	}
+	*lines->end = '\0';
+	mend_line_endings(lines);
 	return 0;
 }
 
 int lines_open(struct lines *lines, FILE *in, struct read_error *error)
 {
-	static const char mark[] = "\xef\xbb\xbf";
-	const size_t mark_len = sizeof(mark) - 1;
 	int err;
 
-	/* The extra byte terminates a last line that has no newline to overwrite. */
-	*lines = (struct lines){ .in = in, .error = error, .buf = malloc(BUFFER_SIZE + 1) };
+	*lines = (struct lines){ .error = error, .buf = malloc(BUFFER_SIZE + 1) };
 	if (!lines->buf)
 		return lines_fail(lines, -ENOMEM);
 	lines->next = lines->buf;
 	lines->end = lines->buf;
 
-	err = refill(lines);
+	err = decoder_open(&lines->decoder, in);
+	if (err)
+		return lines_fail(lines, err);
+	err = lines_fill(lines);
 	if (err)
 		return err;
-	if (lines->end >= lines->next + mark_len && !memcmp(lines->next, mark, mark_len))
-		lines->next += mark_len;
+	lines->bare_cr = !strchr(lines->next, '\n') && strchr(lines->next, '\r');
+	mend_line_endings(lines);
 	return 0;
 }
 
 void lines_close(struct lines *lines)
 {
+	decoder_close(&lines->decoder);
 	free(lines->buf);
 }
 
 int lines_next(struct lines *lines, char **line)
 {
-	char *newline = memchr(lines->next, '\n', lines->end - lines->next);
+	char *stop = strchrnul(lines->next, '\n');
 	char *start;
-	size_t len;
 
-	if (!newline && !lines->eof) {
-		const int err = refill(lines);
+	if (stop == lines->end) {
+		const int err = lines_fill(lines);
 
 		if (err)
 			return err;
-		newline = memchr(lines->next, '\n', lines->end - lines->next);
+		stop = strchrnul(lines->next, '\n');
 	}
 
 	*line = NULL;
@@ -98,17 +123,18 @@ int lines_next(struct lines *lines, char **line)
 		return lines_refuse(lines, "too many lines");
 	lines->number++;
 
-	len = (newline ? newline : lines->end) - start;
-	if (memchr(start, '\0', len))
-		return lines_refuse(lines, "a NUL byte: this is not ASCII or UTF-8 text");
-	if (len > LINES_MAX_LENGTH)
+	if (!*stop && stop != lines->end)
+		return lines_refuse(lines, "a NUL byte: this is not text");
+	if (stop - start > LINES_MAX_LENGTH)
 		return lines_refuse(lines, "the line is longer than %d bytes", LINES_MAX_LENGTH);
 
-	lines->next = newline ? newline + 1 : lines->end;
-	lines->unterminated = !newline;
-	if (len && start[len - 1] == '\r')
-		len--;
-	start[len] = '\0';
+	lines->unterminated = !*stop;
+	lines->next = *stop ? stop + 1 : stop;
+	while (stop > start && stop[-1] == '\r') {
+		lines->unterminated = false;
+		stop--;
+	}
+	*stop = '\0';
 	*line = start;
 	return 0;
 }

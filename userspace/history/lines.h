@@ -3,34 +3,37 @@
 #ifndef LFBENCH_HISTORY_LINES_H
 #define LFBENCH_HISTORY_LINES_H
 
+#include "history/decode.h"
 #include "history/read.h"
 
 #define LINES_MAX_LENGTH 65536
 
 /**
  * struct lines - a stream being read line by line
- * @in: the stream
+ * @decoder: the stream
  * @error: where failures are described
- * @buf: what has been read from @in
+ * @buf: what has been read from it, in UTF-8
  * @next: the first byte in @buf that has not been handed out
- * @end: the end of the data in @buf
+ * @end: the end of the data in @buf, where there is a NUL
  * @number: the number of the last line handed out, from 1
- * @unterminated: that line ended the stream without a newline
- * @eof: @in has nothing more
+ * @unterminated: that line ended the stream without a line ending
+ * @bare_cr: lines end in a carriage return alone
+ * @eof: @decoder has nothing more
  */
 struct lines {
-	FILE *in;
+	struct decoder decoder;
 	struct read_error *error;
 	char *buf;
 	char *next;
 	char *end;
 	uint32_t number;
 	bool unterminated;
+	bool bare_cr;
 	bool eof;
 };
 
 /**
- * lines_open() - start reading, past a UTF-8 byte-order mark if there is one
+ * lines_open() - start reading
  * @lines: initialised here; needs lines_close() even after a failure
  * @in: the stream
  * @error: where to describe this failure or a later one
@@ -44,6 +47,14 @@ __must_check int lines_open(struct lines *lines, FILE *in, struct read_error *er
  * @lines: the reader
  */
 void lines_close(struct lines *lines);
+
+/**
+ * lines_fill() - look ahead, so that &lines.next has the longest line after it, or all there is
+ * @lines: the reader
+ *
+ * Return: 0 or a negative errno.
+ */
+__must_check int lines_fill(struct lines *lines);
 
 /**
  * lines_next() - get the next line

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Reading a history in the format of docs/histories.md. */
+/* Reading a history in any of the formats of docs/histories.md. */
 #ifndef LFBENCH_HISTORY_READ_H
 #define LFBENCH_HISTORY_READ_H
 
@@ -9,7 +9,7 @@
 
 /**
  * struct read_options - what the user knows that the file may not say; all zeroes is nothing
- * @model: overrides the file's "# model:" line, unless it is %MODEL_NONE
+ * @model: overrides the model that the file states or implies, unless it is %MODEL_NONE
  * @init: the text of the initial value, such as "0" or "nil"; overrides the file's, unless NULL
  */
 struct read_options {

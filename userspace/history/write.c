@@ -58,12 +58,14 @@ int history_write(const struct history *history, FILE *out)
 		value_write(&history->texts, history->init, out);
 		fputc('\n', out);
 	}
+	fputs("# trailer: yes\n", out);
 	for (uint32_t i = 0; i < history->nr_ops && !ferror(out); i++) {
 		const struct op_record record = history_get(history, i);
 
 		op_write(&record, out);
 		fputc('\n', out);
 	}
+	fputs("# end\n", out);
 	if (fflush(out) || ferror(out))
 		return errno ? -errno : -EIO;
 	return 0;

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "history/decode.h"
+
+#include <errno.h>
+#include <string.h>
+
+/**
+ * struct signature - how a stream in some encoding starts
+ * @start: its first bytes, with '?' for any ASCII character
+ * @len: how many there are
+ * @encoding: as for &decoder.encoding
+ */
+struct signature {
+	const char *start;
+	size_t len;
+	const char *encoding;
+};
+
+/* Every format starts in ASCII, which gives the encoding away even with no byte-order mark. */
+static const struct signature signatures[] = {
+	{ "\xef\xbb\xbf", 3, NULL },	   { "\xff\xfe\0\0", 4, "UTF-32LE" },
+	{ "\0\0\xfe\xff", 4, "UTF-32BE" }, { "\xff\xfe", 2, "UTF-16LE" },
+	{ "\xfe\xff", 2, "UTF-16BE" },	   { "?\0\0\0", 4, "UTF-32LE" },
+	{ "\0\0\0?", 4, "UTF-32BE" },	   { "?\0?\0", 4, "UTF-16LE" },
+	{ "\0?\0?", 4, "UTF-16BE" },
+};
+
+static bool starts_with(const struct decoder *decoder, const struct signature *signature)
+{
+	if (decoder->raw_len < signature->len)
+		return false;
+	for (size_t i = 0; i < signature->len; i++) {
+		const unsigned char c = decoder->raw[i];
+
+		if (signature->start[i] == '?' ? !c || c > '~' : (char)c != signature->start[i])
+			return false;
+	}
+	return true;
+}
+
+static ssize_t read_bytes(FILE *in, char *out, size_t size)
+{
+	size_t got;
+
+	errno = 0;
+	got = feof(in) ? 0 : fread(out, 1, size, in);
+	if (ferror(in))
+		return errno ? -errno : -EIO;
+	return (ssize_t)got;
+}
+
+static int read_raw(struct decoder *decoder)
+{
+	const ssize_t got = read_bytes(decoder->in, decoder->raw + decoder->raw_len,
+				       sizeof(decoder->raw) - decoder->raw_len);
+
+	if (got < 0)
+		return (int)got;
+	decoder->raw_len += got;
+	return 0;
+}
+
+static void drop_raw(struct decoder *decoder, size_t len)
+{
+	decoder->raw_len -= len;
+	memmove(decoder->raw, decoder->raw + len, decoder->raw_len);
+}
+
+static int adopt(struct decoder *decoder, const struct signature *signature)
+{
+	if (!memchr(signature->start, '?', signature->len))
+		drop_raw(decoder, signature->len);
+	if (!signature->encoding)
+		return 0;
+	decoder->iconv = iconv_open("UTF-8", signature->encoding);
+	if ((intptr_t)decoder->iconv == -1)
+		return errno == EINVAL ? -ENOTSUP : -errno;
+	decoder->encoding = signature->encoding;
+	return 0;
+}
+
+int decoder_open(struct decoder *decoder, FILE *in)
+{
+	int err;
+
+	*decoder = (struct decoder){ .in = in };
+	err = read_raw(decoder);
+	if (err)
+		return err;
+	for (size_t i = 0; i < sizeof(signatures) / sizeof(*signatures); i++) {
+		if (starts_with(decoder, &signatures[i]))
+			return adopt(decoder, &signatures[i]);
+	}
+	return 0;
+}
+
+void decoder_close(struct decoder *decoder)
+{
+	if (decoder->encoding)
+		iconv_close(decoder->iconv);
+}
+
+static ssize_t convert(struct decoder *decoder, char *out, size_t size)
+{
+	const int err = read_raw(decoder);
+	size_t left = decoder->raw_len;
+	char *from = decoder->raw;
+	char *to = out;
+
+	if (err || !left)
+		return err;
+	/* Whatever stops iconv() is still there next time, and is then the first thing it meets. */
+	iconv(decoder->iconv, &from, &left, &to, &size);
+	drop_raw(decoder, from - decoder->raw);
+	return to == out ? -EILSEQ : to - out;
+}
+
+ssize_t decoder_read(struct decoder *decoder, char *out, size_t size)
+{
+	const size_t held = decoder->raw_len;
+
+	if (decoder->encoding)
+		return convert(decoder, out, size);
+	if (!held)
+		return read_bytes(decoder->in, out, size);
+	memcpy(out, decoder->raw, held);
+	decoder->raw_len = 0;
+	return (ssize_t)held;
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The reader of each format. All but read_edn() start with the first operation's line in
+ * &reader.at. Each reads to the end, and returns 0 or a negative errno with the failure described.
+ */
+#ifndef LFBENCH_HISTORY_FORMATS_H
+#define LFBENCH_HISTORY_FORMATS_H
+
+#include "history/reader.h"
+
+/**
+ * struct own_header - what the "# key: value" lines of our format have said so far
+ * @stated_ops: the number of operations, if @has_count
+ * @init: the initial value, if @has_init
+ * @model: the model, if @has_model and the user has not chosen one
+ * @has_version: there was a "# lfbench history" line
+ * @has_model: there was a "# model:" line
+ * @has_count: there was an "# operations:" line
+ * @has_init: there was an "# init:" line
+ * @wants_end: a "# trailer:" line has promised an "# end" line
+ * @has_end: there was one
+ */
+struct own_header {
+	uint64_t stated_ops;
+	uint64_t init;
+	enum model_id model;
+	bool has_version;
+	bool has_model;
+	bool has_count;
+	bool has_init;
+	bool wants_end;
+	bool has_end;
+};
+
+/* Takes in a comment, from after its '#'. */
+__must_check int read_own_comment(struct reader *reader, struct own_header *header);
+__must_check int read_own(struct reader *reader, struct own_header *header);
+
+__must_check int read_violin(struct reader *reader);
+
+/* Whether a line is a word and three numbers, which tells the format even with no header. */
+bool starts_fastlin(const char *line);
+__must_check int read_fastlin(struct reader *reader);
+
+/* Whether the first line of a file that is not EDN is that of a Jepsen log. */
+bool starts_jepsen_log(const char *line);
+__must_check int read_jepsen_log(struct reader *reader);
+
+/* Whether the unread text, from the start of a line, is EDN. */
+bool starts_edn(const char *text);
+__must_check int read_edn(struct reader *reader);
+
+#endif /* LFBENCH_HISTORY_FORMATS_H */

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Jepsen's history.edn: a map for each entry, bare or all in one list. */
+#include <ctype.h>
+
+#include "history/formats.h"
+#include "history/jepsen.h"
+
+/* As in "#jepsen.history.Op{", which is how Clojure prints a record. */
+static bool starts_record(const char *text)
+{
+	const size_t len = strcspn(text, " \t\r\n{");
+
+	return text[0] == '#' && isalpha((unsigned char)text[1]) && text[len] == '{';
+}
+
+bool starts_edn(const char *text)
+{
+	text += strspn(text, " \t");
+	if (*text != '[')
+		return *text == '{' || *text == '(' || *text == ';' || starts_record(text);
+	text += 1 + strspn(text + 1, " \t\r\n");
+	return !*text || strchr("{[(;#]", *text);
+}
+
+static int parse_entry(struct jepsen *jepsen)
+{
+	struct jepsen_entry entry = { .line = jepsen->reader->lines.number };
+	const struct edn_form *map, *key, *value;
+	int err;
+
+	edn_forget(&jepsen->edn);
+	err = edn_parse(&jepsen->edn, &map);
+	if (err)
+		return err;
+	if (map->type != EDN_MAP)
+		return reader_refuse(jepsen->reader, "expected a map, not '%.*s'",
+				     quote_length(map->len), map->text);
+
+	for (key = edn_first(map); key < edn_next(map); key = edn_next(value)) {
+		const struct edn_form **part = NULL;
+
+		value = edn_next(key);
+		if (jepsen_is(key, "process"))
+			part = &entry.process;
+		else if (jepsen_is(key, "type"))
+			part = &entry.type;
+		else if (jepsen_is(key, "f"))
+			part = &entry.f;
+		else if (jepsen_is(key, "key"))
+			part = &entry.key;
+		else if (jepsen_is(key, "value"))
+			part = &entry.value;
+		if (part && *part)
+			return reader_refuse(jepsen->reader, "a map has two of '%.*s'",
+					     quote_length(key->len), key->text);
+		if (part)
+			*part = value;
+	}
+	return jepsen_add(jepsen, &entry);
+}
+
+static int read_entries(struct jepsen *jepsen)
+{
+	struct edn *edn = &jepsen->edn;
+	int c = edn_peek(edn);
+	const uint32_t line = jepsen->reader->lines.number;
+	const int closer = c == '[' ? ']' : c == '(' ? ')' : EDN_END;
+
+	if (closer != EDN_END) {
+		edn_advance(edn);
+		c = edn_peek(edn);
+	}
+	for (; c >= 0 && c != closer; c = edn_peek(edn)) {
+		int err;
+
+		if (c == EDN_END)
+			return reader_refuse(jepsen->reader,
+					     "the file is cut: the list from line %u has no '%c'",
+					     line, closer);
+		err = parse_entry(jepsen);
+		if (err)
+			return err;
+	}
+	if (c >= 0 && c != EDN_END) {
+		edn_advance(edn);
+		c = edn_peek(edn);
+	}
+	if (c < 0)
+		return c;
+	return c == EDN_END ? 0 : reader_refuse(jepsen->reader, "text after the end of the list");
+}
+
+int read_edn(struct reader *reader)
+{
+	return jepsen_read(reader, false, read_entries);
+}
