@@ -26,7 +26,7 @@ Q := $(if $(filter 1,$(V)),,@)
 silent := $(findstring s,$(firstword -$(MAKEFLAGS)))
 step = $(if $(silent),,$(if $(Q),@printf '  %-7s %s\n' $(1) $@))
 
-.PHONY: all module tool unit-tests demo test lint format clean help user-flags
+.PHONY: fuzz all module tool unit-tests demo test lint format clean help user-flags
 
 # The tool comes first, so that it is there even if the kernel's headers are not.
 all: tool module
@@ -47,6 +47,19 @@ test:
 	$(Q)scripts/install-deps
 	$(Q)set -f; scripts/run-tests $(TESTS)
 
+FUZZ_SECONDS ?= 30
+
+fuzz:
+	$(Q)scripts/install-deps build fuzz
+	$(Q)$(MAKE) --no-print-directory $(BUILD)/obj/fuzz/read
+	$(Q)selftests/fuzz/run $(BUILD)/obj/fuzz/read $(BUILD)/obj/fuzz $(FUZZ_SECONDS)
+
+$(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(wildcard userspace/history/*) Makefile
+	$(call step,CLANG)
+	@mkdir -p $(@D)
+	$(Q)clang $(USER_CPPFLAGS) $(USER_CFLAGS) -O1 -g -fsanitize=fuzzer,address,undefined \
+		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)
+
 lint:
 	$(Q)scripts/install-deps build test lint
 	$(Q)scripts/lint $(CHECKS)
@@ -66,6 +79,7 @@ help:
 	@echo 'make demo      run and check the structures in a guest'
 	@echo 'make test      every test, or those that match TESTS="unit 6.12/test-run"'
 	@echo 'make lint      every check, or some of CHECKS="format shell userspace module"'
+	@echo 'make fuzz      fuzz each history reader for FUZZ_SECONDS, under ASan and UBSan'
 	@echo 'make format    reformat the C code, or only FILES'
 	@echo 'make clean     remove what was built'
 	@echo 'demo, test and lint install missing packages. See docs/guest.md.'
