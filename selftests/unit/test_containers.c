@@ -149,14 +149,14 @@ static void add_value(struct history *history, uint64_t value, const uint64_t st
 }
 
 /*
- * Each core overlaps the next. Every value can be the bottom of a stretch that it starts, but for
- * the one from @first to @last, which is thus the only stretch that fails.
+ * Each core overlaps the next, and only the value that starts a stretch can be its bottom. Those up
+ * to @first are popped too soon to be under @last, so a stretch fails if it has both.
  */
 static void make_chain(struct history *history, uint32_t length, uint32_t first, uint32_t last)
 {
 	history_init(history, MODEL_STACK);
 	for (uint64_t i = 0; i < length; i++) {
-		const uint64_t reach = i == first ? last - 1 : length;
+		const uint64_t reach = i <= first ? last - 1 : length;
 
 		add_value(history, i,
 			  (uint64_t[]){ 10 * i, 10 * i + 1, 10 * i + 15, 10 * reach + 16 });

@@ -212,7 +212,7 @@ static int pair_values(struct pairing *p, uint64_t *items, struct check_result *
 	uint32_t end = 0, fetched = 0;
 	int err = 0;
 
-	/* Until they are filled, the stays are the spare of the sort: each has room for two items. */
+	/* Until they are filled, the stays are the spare of the sort, at two items each. */
 	c->stays = scratch_alloc(room, sizeof(*c->stays));
 	if (!c->stays)
 		return -ENOMEM;

@@ -35,8 +35,8 @@ static void insert_all(uint64_t *to, const uint64_t *from, uint32_t count)
 }
 
 /*
- * Sorts @from into @to, which is either @from or @other. Each level takes at least 6 of the 64 bits,
- * which bounds the recursion.
+ * Sorts @from into @to, which is either @from or @other. Each level takes at least 6 of the 64
+ * bits, which bounds the recursion.
  */
 static void radix_sort(uint64_t *from, uint64_t *other, uint64_t *to, uint32_t count)
 {
