@@ -150,8 +150,13 @@ uint32_t timeline_overlapped(const struct timeline *timeline, const struct histo
 	for (uint32_t at = 1; at < timeline->nr_events; at++) {
 		const struct op *op = &ops[event_op(events[at])];
 
-		if (at + 2 * PREFETCH_AHEAD < timeline->nr_events)
-			__builtin_prefetch(&ops[event_op(events[at + 2 * PREFETCH_AHEAD])].line);
+		if (at + 2 * PREFETCH_AHEAD < timeline->nr_events) {
+			const struct op *ahead = &ops[event_op(events[at + 2 * PREFETCH_AHEAD])];
+
+			/* An operation may straddle two cache lines. */
+			__builtin_prefetch(&ahead->call);
+			__builtin_prefetch(&ahead->line);
+		}
 		if (event_is_return(events[at]) || op->thread == thread)
 			continue;
 		count_run(&overlaps, events, ops, at, op);
