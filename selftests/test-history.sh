@@ -147,7 +147,8 @@ streams_out()
 	expect ended "$(result ended)" = ops
 	expect operations "$(header operations)" -eq "$1"
 	header_lines=$(head -n 100 history | grep -c "^#")
-	expect lines "$(wc -l <history)" -eq $(($1 + header_lines))
+	expect lines "$(wc -l <history)" -eq $(($1 + header_lines + 1))
+	expect "the last line" "$(tail -n 1 history)" = "# end"
 }
 
 test_case header_describes_the_run

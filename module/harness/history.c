@@ -48,13 +48,26 @@ static void lfb_history_stop(struct seq_file *seq, void *item)
 	cond_resched();
 }
 
-static void lfb_history_header(const struct lfb_run *run, struct seq_file *seq)
+/* How many records worker @first and those after it have. */
+static u64 lfb_history_count(const struct lfb_run *run, unsigned int first)
 {
 	u64 operations = 0;
 	unsigned int id;
 
-	for (id = 0; id < run->nr_workers; id++)
+	for (id = first; id < run->nr_workers; id++)
 		operations += run->workers[id]->trace.count;
+	return operations;
+}
+
+static bool lfb_history_at_last(const struct lfb_history *history)
+{
+	return history->index + 1 == history->run->workers[history->worker]->trace.count &&
+	       !lfb_history_count(history->run, history->worker + 1);
+}
+
+static void lfb_history_header(const struct lfb_run *run, struct seq_file *seq)
+{
+	const u64 operations = lfb_history_count(run, 0);
 
 	seq_printf(seq, "# lfbench history %d\n", LFB_HISTORY_VERSION);
 	seq_printf(seq, "# model: %s\n", run->model->name);
@@ -63,6 +76,8 @@ static void lfb_history_header(const struct lfb_run *run, struct seq_file *seq)
 	seq_printf(seq, "# clock: %s\n", lfb_clock_names[run->config.clock]);
 	seq_printf(seq, "# ended: %s\n", lfb_run_ending(run));
 	seq_printf(seq, "# operations: %llu\n", operations);
+	if (operations)
+		seq_puts(seq, "# trailer: yes\n");
 }
 
 static int lfb_history_show(struct seq_file *seq, void *item)
@@ -82,6 +97,9 @@ static int lfb_history_show(struct seq_file *seq, void *item)
 	seq_putc(seq, ' ');
 	history->run->model->driver->show(history->run, record, seq);
 	seq_putc(seq, '\n');
+	/* Without it, a file that lost its last newline could not be told from a cut one. */
+	if (lfb_history_at_last(history))
+		seq_puts(seq, "# end\n");
 	return 0;
 }
 
