@@ -5,7 +5,7 @@
 #include <time.h>
 
 #define NSEC_PER_SEC 1000000000ULL
-#define WORK_PER_CLOCK_READ 16384
+#define REPORT_INTERVAL_NS (NSEC_PER_SEC / 10)
 #define MIN_GROWTH 16
 
 static uint64_t now_ns(void)
@@ -16,24 +16,55 @@ static uint64_t now_ns(void)
 	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
 }
 
-void budget_init(struct budget *budget, const struct check_options *options)
+static size_t memory_cap(const struct check_options *options)
+{
+	return options->max_bytes ?: CHECK_DEFAULT_MEMORY;
+}
+
+void budget_init(struct budget *budget, const struct check_options *options, uint32_t operations)
 {
 	*budget = (struct budget){
-		.bytes = options->max_bytes ? options->max_bytes : CHECK_DEFAULT_MEMORY,
+		.bytes = memory_cap(options),
+		.quota = BUDGET_NO_QUOTA,
+		.options = options,
+		.operations = operations,
 	};
 	if (options->timeout_ns &&
 	    __builtin_add_overflow(now_ns(), options->timeout_ns, &budget->deadline_ns))
 		budget->deadline_ns = 0;
 }
 
-void budget_work(struct budget *budget, uint64_t units)
+void budget_renew(struct budget *budget, uint64_t quota)
 {
-	budget->work += units;
-	if (budget->work < WORK_PER_CLOCK_READ)
-		return;
+	budget->quota = quota;
+	budget->spent = budget->expired ? REASON_TIMEOUT : REASON_NONE;
+}
+
+static void report(struct budget *budget, uint64_t now)
+{
+	const struct check_options *options = budget->options;
+	const struct check_progress progress = {
+		.explained = budget->passed + budget->reached,
+		.operations = budget->operations,
+		.bytes = memory_cap(options) - budget->bytes,
+	};
+
+	if (budget->next_report_ns)
+		options->progress(&progress, options->context);
+	budget->next_report_ns = now + REPORT_INTERVAL_NS;
+}
+
+void budget_tick(struct budget *budget)
+{
+	const uint64_t now = now_ns();
+
+	budget->quota -= budget->work < budget->quota ? budget->work : budget->quota;
 	budget->work = 0;
-	if (budget->deadline_ns && now_ns() >= budget->deadline_ns)
+	budget->expired = budget->deadline_ns && now >= budget->deadline_ns;
+	if (!budget->spent && (budget->expired || !budget->quota))
 		budget->spent = REASON_TIMEOUT;
+	if (budget->options->progress && now >= budget->next_report_ns)
+		report(budget, now);
 }
 
 static bool charge(struct budget *budget, size_t count, size_t size)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The time and memory that one search may use.
+ * The time and memory that the searches of one check may use.
  *
  * Running out is sticky, so that code deep in a step need not report it: the search looks at
  * &budget.spent before it trusts the outcome of the step.
@@ -10,17 +10,34 @@
 
 #include "check/check.h"
 
+#define BUDGET_NO_QUOTA UINT64_MAX
+#define BUDGET_WORK_PER_TICK 16384
+
 /**
  * struct budget - what is left
  * @bytes: memory
  * @deadline_ns: when time is up on the monotonic clock, or 0 for never
  * @work: units of work done since the clock was last read
+ * @quota: units of work; running out of them counts as a timeout, but @expired stays false
+ * @expired: the deadline has passed
+ * @options: the limits, and who wants to hear of progress
+ * @next_report_ns: when they hear next
+ * @operations: how many the history has
+ * @passed: how many are in the parts that have passed
+ * @reached: about how many of the present part the search has got past
  * @spent: what ran out, or %REASON_NONE
  */
 struct budget {
 	size_t bytes;
 	uint64_t deadline_ns;
 	uint64_t work;
+	uint64_t quota;
+	bool expired;
+	const struct check_options *options;
+	uint64_t next_report_ns;
+	uint32_t operations;
+	uint32_t passed;
+	uint32_t reached;
 	enum check_reason spent;
 };
 
@@ -28,15 +45,31 @@ struct budget {
  * budget_init() - start the clock
  * @budget: the budget
  * @options: its limits
+ * @operations: the size of the history, for reports of progress
  */
-void budget_init(struct budget *budget, const struct check_options *options);
+void budget_init(struct budget *budget, const struct check_options *options, uint32_t operations);
+
+/**
+ * budget_renew() - start on another job, with whatever time is left
+ * @budget: the budget, which has all its memory back
+ * @quota: the most work that the job may do, or %BUDGET_NO_QUOTA
+ */
+void budget_renew(struct budget *budget, uint64_t quota);
+
+/* The slow path of budget_work(). */
+void budget_tick(struct budget *budget);
 
 /**
  * budget_work() - account for some work, and now and then see whether time is up
  * @budget: the budget
  * @units: how much, in units of some nanoseconds
  */
-void budget_work(struct budget *budget, uint64_t units);
+static inline void budget_work(struct budget *budget, uint64_t units)
+{
+	budget->work += units;
+	if (budget->work >= BUDGET_WORK_PER_TICK)
+		budget_tick(budget);
+}
 
 /**
  * budget_alloc() - allocate a zeroed array

@@ -1,35 +1,207 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "check/check.h"
 
-#include "check/model.h"
-#include "check/search.h"
+#include <errno.h>
+#include <stdlib.h>
 
-static const struct model *const models[NR_MODELS] = {
-	[MODEL_STACK] = &stack_model,
-	[MODEL_QUEUE] = &queue_model,
-	[MODEL_WORDS] = &words_model,
+#include "check/impasse.h"
+#include "check/pare.h"
+#include "check/result.h"
+#include "check/search.h"
+#include "check/split.h"
+#include "check/witness.h"
+
+/* In units of budget_work(): what a part gets in its first turn, and how that grows. */
+#define FIRST_TURN 100000
+#define TURN_PER_OP 256
+#define TURN_GROWTH 4
+
+/* What paring a violation down may cost. Unlike a time, this gives the same culprits each run. */
+#define PARE_BASE 100000
+#define PARE_PER_OP 512
+#define PARE_MOST 30000000
+
+struct check {
+	const struct check_options *options;
+	struct check_result *result;
+	struct part whole;
+	struct budget budget;
+	struct witness witness;
+	uint32_t *order; /* room for that of one part, if a witness is wanted */
 };
 
-static int decide(const struct history *history, const struct timeline *timeline,
-		  const struct check_options *options, struct check_result *result)
+static uint32_t returns_before(const struct timeline *timeline, uint32_t position)
 {
-	const struct model *model = models[history->model];
+	uint32_t count = 0;
 
-	if (model->decide && !options->search_only) {
-		const int err = model->decide(history, timeline, result);
+	for (uint32_t at = 0; at < position; at++)
+		count += event_is_return(timeline->events[at]);
+	return count;
+}
 
-		if (err || result->verdict != VERDICT_UNDECIDED)
-			return err;
+/* The verdict stands however this goes. */
+static void explain(struct check *c, const struct part *part, uint32_t stuck)
+{
+	const uint64_t effort = PARE_BASE + (uint64_t)PARE_PER_OP * part->history.nr_ops;
+	const struct timeline *timeline = &c->whole.timeline;
+	struct check_result *result = c->result;
+
+	result->impasse.stuck = part_id(part, stuck);
+	result->explained = returns_before(timeline, timeline->spans[result->impasse.stuck].ret);
+	budget_renew(&c->budget, BUDGET_NO_QUOTA);
+	impasse_explain(part, stuck, &c->budget, &result->impasse);
+	budget_renew(&c->budget, effort < PARE_MOST ? effort : PARE_MOST);
+	pare_culprits(part, stuck, &c->budget, result);
+}
+
+static int search(struct check *c, const struct part *part, struct check_result *found)
+{
+	struct search_path path = { .order = found->witness };
+	uint32_t stuck;
+
+	c->result->method = METHOD_SEARCH;
+	found->verdict = search_part(part, SEARCH_TO_END, &c->budget, &path);
+	found->nr_witness = path.nr_order;
+	if (found->verdict == VERDICT_UNDECIDED)
+		found->explained = returns_before(&part->timeline, path.furthest);
+	if (found->verdict != VERDICT_NOT_LINEARIZABLE)
+		return 0;
+	stuck = event_op(part->timeline.events[path.furthest]);
+	return result_convict(found, REASON_NO_ORDER, &stuck, 1);
+}
+
+static void convict(struct check *c, const struct part *part, const struct check_result *found)
+{
+	struct check_result *result = c->result;
+	const uint32_t first = found->culprits[0];
+
+	result->verdict = VERDICT_NOT_LINEARIZABLE;
+	result->reason = found->reason;
+	result->pending_removals = found->pending_removals;
+	result->culprits = found->culprits;
+	result->nr_culprits = found->nr_culprits;
+	for (uint32_t i = 0; i < result->nr_culprits; i++)
+		result->culprits[i] = part_id(part, result->culprits[i]);
+	if (result->reason == REASON_NO_ORDER)
+		explain(c, part, first);
+}
+
+/* Returns its verdict, or a negative errno. */
+static int check_part(struct check *c, const struct part *part)
+{
+	const struct model *model = model_of(&part->history);
+	struct check_result found = { .witness = c->order };
+	int err = 0;
+
+	if (model->decide && !c->options->search_only)
+		err = model->decide(&part->history, &part->timeline, &found);
+	if (!err && found.verdict == VERDICT_UNDECIDED)
+		err = search(c, part, &found);
+	if (err) {
+		free(found.culprits);
+		return err;
 	}
-	result->method = METHOD_SEARCH;
-	return search_history(history, timeline, model, options, result);
+
+	if (found.verdict == VERDICT_NOT_LINEARIZABLE) {
+		convict(c, part, &found);
+	} else if (found.verdict == VERDICT_UNDECIDED) {
+		c->result->explained = c->budget.passed + found.explained;
+	} else {
+		c->budget.passed += part->history.nr_ops;
+		if (c->order)
+			err = witness_add(&c->witness, part, c->order, found.nr_witness);
+	}
+	return err ?: (int)found.verdict;
+}
+
+/*
+ * The parts take turns of growing length, so that a hard one cannot use up the time that would
+ * have found a violation in another. @open has room for the number of each.
+ */
+static int check_parts(struct check *c, const struct split *split, uint32_t *open)
+{
+	enum check_reason gave_up = REASON_NONE;
+	uint32_t nr_open = split->nr_parts;
+
+	for (uint32_t i = 0; i < nr_open; i++)
+		open[i] = i;
+	for (uint64_t scale = 1; nr_open; scale *= TURN_GROWTH) {
+		const uint32_t nr_turns = nr_open;
+
+		nr_open = 0;
+		for (uint32_t i = 0; i < nr_turns; i++) {
+			const struct part part = split_part(split, open[i]);
+			const uint64_t turn = FIRST_TURN +
+					      (uint64_t)TURN_PER_OP * part.history.nr_ops;
+			int verdict;
+
+			budget_renew(&c->budget, nr_turns > 1 ? scale * turn : BUDGET_NO_QUOTA);
+			verdict = check_part(c, &part);
+			if (verdict < 0 || verdict == VERDICT_NOT_LINEARIZABLE)
+				return verdict < 0 ? verdict : 0;
+			if (verdict == VERDICT_LINEARIZABLE)
+				continue;
+			if (c->budget.spent == REASON_TIMEOUT && !c->budget.expired)
+				open[nr_open++] = open[i];
+			else
+				gave_up = c->budget.spent;
+		}
+	}
+
+	c->result->reason = gave_up;
+	if (gave_up)
+		return 0;
+	c->result->verdict = VERDICT_LINEARIZABLE;
+	c->result->explained = 0;
+	return c->order ? witness_finish(&c->witness, c->result) : 0;
+}
+
+static int split_and_check(struct check *c)
+{
+	struct split split;
+	uint32_t only;
+	int err;
+
+	err = split_build(&split, &c->whole);
+	if (!err && split.nr_parts == 1) {
+		err = check_parts(c, &split, &only);
+	} else if (!err) {
+		uint32_t *open = calloc(split.nr_parts, sizeof(*open));
+
+		err = open ? check_parts(c, &split, open) : -ENOMEM;
+		free(open);
+	}
+	split_free(&split);
+	return err;
+}
+
+static int run(struct check *c)
+{
+	const struct history *history = &c->whole.history;
+	const int err = timeline_build(&c->whole.timeline, history);
+
+	if (err)
+		return err;
+	c->result->overlapped = timeline_overlapped(&c->whole.timeline, history);
+	if (c->options->witness) {
+		c->order = calloc(history->nr_ops, sizeof(*c->order));
+		if (!c->order)
+			return -ENOMEM;
+	}
+	budget_init(&c->budget, c->options, history->nr_ops);
+	return split_and_check(c);
 }
 
 void check_history(const struct history *history, const struct check_options *options,
 		   struct check_result *result)
 {
 	static const struct check_options defaults;
-	struct timeline timeline;
+	struct check c = {
+		.options = options ?: &defaults,
+		.result = result,
+		.whole.history = *history,
+		.witness.whole = &c.whole,
+	};
 	int err;
 
 	*result = (struct check_result){ .operations = history->nr_ops };
@@ -38,14 +210,13 @@ void check_history(const struct history *history, const struct check_options *op
 		return;
 	}
 
-	err = timeline_build(&timeline, history);
-	if (!err) {
-		result->overlapped = timeline_overlapped(&timeline, history);
-		err = decide(history, &timeline, options ? options : &defaults, result);
-	}
-	timeline_free(&timeline);
+	err = run(&c);
+	timeline_free(&c.whole.timeline);
+	witness_free(&c.witness);
+	free(c.order);
 	if (err) {
+		check_result_free(result);
 		result->verdict = VERDICT_UNDECIDED;
-		result->reason = REASON_NO_MEMORY;
+		result->reason = err == -ENOMEM ? REASON_NO_MEMORY : REASON_BAD_WITNESS;
 	}
 }

@@ -90,11 +90,11 @@ struct check_refusal {
  * @refusals: the operations that returned and that real time allows next, @stuck first
  * @nr_refusals: how many there are
  * @alone: the culprits are not linearizable on their own, and the rest of the history cannot
- *         excuse them. If false, there were too many to list and the one culprit is @stuck
+ *         excuse them. If false, there were too many to list, and the one culprit is @stuck
  * @minimal: @alone, and no culprit that is sound to leave out can be spared
  *
  * The texts are UTF-8 with no control characters and no full stop, and need escaping for HTML.
- * If memory ran out after the verdict, @state is NULL and only @stuck is known.
+ * If time or memory ran out after the verdict, @state is NULL and only @stuck is known.
  */
 struct check_impasse {
 	uint32_t stuck;

@@ -12,18 +12,39 @@
  * @history: the history
  * @cells: the state
  * @keys: in a model with keys, the key that each cell stands for
+ * @order: the operations that led to it
+ * @nr_order: how many there are
+ * @stuck: the operation that cannot be placed
  * @out: a stream in memory, which takes one phrase with no full stop
  */
 struct scene {
 	const struct history *history;
 	const uint64_t *cells;
 	const uint64_t *keys;
+	const uint32_t *order;
+	uint32_t nr_order;
+	const struct op *stuck;
 	FILE *out;
+};
+
+/**
+ * struct flag_use - what an operation does to an object of one bit
+ * @needs: the bit that it must find
+ * @flips: whether it inverts the bit
+ */
+struct flag_use {
+	bool needs;
+	bool flips;
 };
 
 /**
  * struct model - what the operations of a history mean
  * @nr_cells: how many cells the state needs for this history. They all start at 0
+ * @start: optional. Set the cells that start at something else
+ * @is_key: optional. Is this argument a key? Every operation must have one, and depend on nothing
+ *          but its keys. The other functions then see one group of keys at a time, each replaced
+ *          by a cell number below &history.nr_words
+ * @flag_use: only for an object of one bit, see flag.h
  * @accepts: can the operation take effect in this state, and give its result? A pending operation
  *           need only be accepted where it would change something
  * @apply: make the changes of an accepted operation that is not an observer
@@ -32,6 +53,9 @@ struct scene {
  *            and the search tries only one order of two operations that do not disturb each other
  * @enables: optional, and @disturbs by default. @blocked is not accepted in this state. Must be
  *           true for at least one operation of any sequence after which it would be
+ * @supports: optional. Might @other owe its result or its effect to what @op, which is not an
+ *            observer, left behind? True is always safe. It lets culprits be pared down
+ * @hides: optional. Is all that @op left behind gone after @later? Neither is an observer
  * @describe: say what the state is, briefly however large it is: "the stack holds 1, 2 (top)"
  * @refuse: say why @op, which returned, is not accepted: "the top is 2, not 1"
  * @decide: optional. Decide without a search, or leave the verdict undecided if the method does
@@ -43,6 +67,9 @@ struct scene {
  */
 struct model {
 	uint32_t (*nr_cells)(const struct history *history);
+	void (*start)(struct state *state, const struct history *history);
+	bool (*is_key)(const struct op *op, uint32_t arg);
+	struct flag_use (*flag_use)(const struct op *op);
 	bool (*accepts)(const uint64_t *cells, const struct history *history, const struct op *op);
 	void (*apply)(struct state *state, const struct history *history, const struct op *op);
 	bool (*observes)(const struct history *history, const struct op *op);
@@ -50,6 +77,9 @@ struct model {
 			 const struct op *other);
 	bool (*enables)(const uint64_t *cells, const struct history *history, const struct op *op,
 			const struct op *blocked);
+	bool (*supports)(const struct history *history, const struct op *op,
+			 const struct op *other);
+	bool (*hides)(const struct history *history, const struct op *later, const struct op *op);
 	void (*describe)(const struct scene *scene);
 	void (*refuse)(const struct scene *scene, const struct op *op);
 	int (*decide)(const struct history *history, const struct timeline *timeline,
@@ -59,5 +89,41 @@ struct model {
 extern const struct model stack_model;
 extern const struct model queue_model;
 extern const struct model words_model;
+extern const struct model set_model;
+extern const struct model multiset_model;
+extern const struct model mutex_model;
+extern const struct model register_model;
+extern const struct model multi_register_model;
+extern const struct model kv_model;
+
+/**
+ * model_of() - the table for a history
+ * @history: a history whose model is not %MODEL_NONE
+ */
+const struct model *model_of(const struct history *history);
+
+/**
+ * model_start() - make the state that a history starts in
+ * @history: the history
+ * @state: initialised here; needs state_free() even after a failure
+ * @budget: what pays for it
+ *
+ * Return: false if the budget is spent.
+ */
+__must_check bool model_start(const struct history *history, struct state *state,
+			      struct budget *budget);
+
+/* Whether an operation can have any bearing on the verdict. */
+static inline bool model_matters(const struct model *model, const struct history *history,
+				 const struct op *op)
+{
+	return op->outcome != OUTCOME_FULL && !(op_pending(op) && model->observes(history, op));
+}
+
+/* Entries that several tables share. */
+uint32_t model_one_cell(const struct history *history);
+uint32_t model_cell_per_key(const struct history *history);
+void model_start_at_init(struct state *state, const struct history *history);
+bool model_first_is_key(const struct op *op, uint32_t arg);
 
 #endif /* LFBENCH_CHECK_MODEL_H */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The FIFO queue. */
 #include "check/fifo.h"
-#include "check/model.h"
+#include "check/scene.h"
 #include "check/pairing.h"
 
 /* The values are in a row that never wraps, and leave zeroes behind so that states compare. */
@@ -41,10 +41,28 @@ static int queue_decide(const struct history *history, const struct timeline *ti
 	return pair_and_decide(history, timeline, &fifo_rules, result);
 }
 
+static void queue_describe(const struct scene *scene)
+{
+	const uint64_t *cells = scene->cells;
+
+	scene_row(scene, "front", &cells[FIRST_VALUE + cells[NR_DEQUEUED]], 1,
+		  cells[NR_ENQUEUED] - cells[NR_DEQUEUED]);
+}
+
+static void queue_refuse(const struct scene *scene, const struct op *op)
+{
+	const uint64_t *cells = scene->cells;
+
+	scene_wrong_removal(scene, op, "front", &cells[FIRST_VALUE + cells[NR_DEQUEUED]],
+			    cells[NR_ENQUEUED] - cells[NR_DEQUEUED]);
+}
+
 const struct model queue_model = {
 	.nr_cells = queue_nr_cells,
 	.accepts = queue_accepts,
 	.apply = queue_apply,
 	.observes = container_observes,
+	.describe = queue_describe,
+	.refuse = queue_refuse,
 	.decide = queue_decide,
 };

@@ -21,6 +21,16 @@ int result_convict(struct check_result *result, enum check_reason reason, const 
 	return 0;
 }
 
+void result_free_impasse(struct check_impasse *impasse)
+{
+	for (uint32_t i = 0; i < impasse->nr_refusals; i++)
+		free(impasse->refusals[i].why);
+	free(impasse->refusals);
+	free(impasse->prefix);
+	free(impasse->state);
+	*impasse = (struct check_impasse){ .stuck = impasse->stuck };
+}
+
 void check_result_free(struct check_result *result)
 {
 	free(result->culprits);
@@ -30,11 +40,5 @@ void check_result_free(struct check_result *result)
 	free(result->witness);
 	result->witness = NULL;
 	result->nr_witness = 0;
-
-	for (uint32_t i = 0; i < result->impasse.nr_refusals; i++)
-		free(result->impasse.refusals[i].why);
-	free(result->impasse.refusals);
-	free(result->impasse.prefix);
-	free(result->impasse.state);
-	result->impasse = (struct check_impasse){ 0 };
+	result_free_impasse(&result->impasse);
 }

@@ -17,4 +17,10 @@
 __must_check int result_convict(struct check_result *result, enum check_reason reason,
 				const uint32_t *culprits, uint32_t count);
 
+/**
+ * result_free_impasse() - release an explanation, leaving only the stuck operation
+ * @impasse: the explanation
+ */
+void result_free_impasse(struct check_impasse *impasse);
+
 #endif /* LFBENCH_CHECK_RESULT_H */

@@ -7,10 +7,11 @@
  * returned before the cursor has been placed, so the cursor and one bit for each operation in
  * progress say what is done, however long the history is.
  *
- * Three things keep the search small, and none can change the verdict:
+ * Four things keep the search small, and none can change the verdict:
  *
  * - An observer is placed as soon as the state suits it, since waiting gains nothing.
  * - The choices at a stop are a stubborn set, in Valmari's sense: see collect_choices().
+ * - Of waiting operations that are exactly alike, only the one that must return soonest is tried.
  * - The cursor never moves back along a path, so a configuration can be met again only after it
  *   has failed. Only failures are cached, and a history that passes has few.
  */
@@ -19,7 +20,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "check/result.h"
+#include "check/failures.h"
 
 #define NO_SLOT UINT32_MAX
 #define MASK_BITS 64
@@ -34,6 +35,7 @@
 struct frame {
 	uint32_t cursor;
 	uint32_t trail_len;
+	uint32_t nr_order;
 	uint32_t next_choice;
 	uint32_t nr_choices;
 	uint64_t waiting[];
@@ -43,12 +45,17 @@ struct search {
 	const struct history *history;
 	const struct timeline *timeline;
 	const struct model *model;
-	struct budget budget;
-	uint32_t end; /* where the returns of pending operations start */
+	struct budget *budget;
+	struct search_path *path;
+	uint32_t end; /* the horizon, or where the returns of pending operations start */
 
-	/* Operations that overlap have different slots, and a mask has a bit for each slot. */
+	/*
+	 * Operations that overlap have different slots, and a mask has a bit for each slot. Pending
+	 * ones have the last words of a mask to themselves.
+	 */
 	uint32_t *slot_of;
 	uint32_t nr_slots;
+	uint32_t nr_used; /* without the gap before the pending ones */
 	uint32_t mask_words;
 
 	/* The configuration. The mask is the tail of @key, whose head is set by current_key(). */
@@ -67,9 +74,8 @@ struct search {
 	uint32_t nr_frames;
 	uint32_t frames_room;
 
-	struct tuples failed;
+	struct failures failed;
 	uint32_t furthest_failed;
-	uint32_t furthest;
 };
 
 static bool test_slot(const uint64_t *mask, uint32_t slot)
@@ -114,6 +120,12 @@ static bool satisfied(const struct search *s, const struct op *op)
 	return s->model->observes(s->history, op) && accepted(s, op);
 }
 
+static void record(struct search *s, uint32_t slot)
+{
+	if (s->path->order)
+		s->path->order[s->path->nr_order++] = s->op_in[slot];
+}
+
 /* Moves the cursor to the next return of a waiting operation, or to the end. */
 static void advance(struct search *s)
 {
@@ -129,11 +141,15 @@ static void advance(struct search *s)
 			continue;
 		}
 		s->op_in[slot] = event_op(event);
-		if (!satisfied(s, op_in(s, slot)))
+		if (satisfied(s, op_in(s, slot)))
+			record(s, slot);
+		else
 			flip_slot(s->waiting, slot);
 	}
-	if (s->cursor > s->furthest)
-		s->furthest = s->cursor;
+	if (s->cursor > s->path->furthest) {
+		s->path->furthest = s->cursor;
+		s->budget->reached = s->cursor / 2;
+	}
 }
 
 static void place(struct search *s, uint32_t chosen)
@@ -142,13 +158,16 @@ static void place(struct search *s, uint32_t chosen)
 
 	s->model->apply(&s->state, s->history, op_in(s, chosen));
 	flip_slot(s->waiting, chosen);
+	record(s, chosen);
 	for (uint32_t slot = next_slot(s, s->waiting, 0); slot != NO_SLOT;
 	     slot = next_slot(s, s->waiting, slot + 1)) {
-		if (satisfied(s, op_in(s, slot)))
+		if (satisfied(s, op_in(s, slot))) {
 			flip_slot(s->waiting, slot);
+			record(s, slot);
+		}
 	}
 	advance(s);
-	budget_work(&s->budget, s->cursor - from);
+	budget_work(s->budget, s->cursor - from);
 }
 
 static bool conflict(const struct search *s, const struct op *a, const struct op *b)
@@ -168,15 +187,46 @@ static bool may_enable(const struct search *s, const struct op *op, const struct
 	return !model->disturbs || model->disturbs(s->history, op, blocked);
 }
 
-/* What must return soonest is the likeliest to have happened first. */
-static void insert_choice(struct search *s, uint32_t nr_choices, uint32_t slot)
+static bool alike(const struct search *s, const struct op *a, const struct op *b)
 {
-	const struct span *spans = s->timeline->spans;
-	uint32_t at = nr_choices;
+	if (a->kind != b->kind || a->outcome != b->outcome)
+		return false;
+	if (op_shapes[a->kind].packed)
+		return a->value == b->value;
+	if (a->nr_args != b->nr_args)
+		return false;
+	for (uint32_t i = 0; i < a->nr_args + (a->outcome == OUTCOME_VALUE); i++) {
+		if (op_args(s->history, a)[i] != op_args(s->history, b)[i])
+			return false;
+	}
+	return true;
+}
 
-	for (; at && spans[s->op_in[s->choices[at - 1]]].ret > spans[s->op_in[slot]].ret; at--)
+/* Pending operations go by their calls, so that those alike are always used up in one order. */
+static uint32_t deadline(const struct search *s, uint32_t slot)
+{
+	const struct span span = s->timeline->spans[s->op_in[slot]];
+
+	return op_pending(op_in(s, slot)) ? s->timeline->nr_events + span.call : span.ret;
+}
+
+/* What must return soonest is the likeliest to have happened first. Returns the new count. */
+static uint32_t insert_choice(struct search *s, uint32_t nr_choices, uint32_t slot)
+{
+	const uint32_t due = deadline(s, slot);
+	uint32_t at = 0;
+
+	while (at < nr_choices && !alike(s, op_in(s, s->choices[at]), op_in(s, slot)))
+		at++;
+	if (at == nr_choices)
+		nr_choices++;
+	else if (deadline(s, s->choices[at]) < due)
+		return nr_choices;
+
+	for (; at && deadline(s, s->choices[at - 1]) > due; at--)
 		s->choices[at] = s->choices[at - 1];
 	s->choices[at] = slot;
+	return nr_choices;
 }
 
 /*
@@ -196,12 +246,12 @@ static uint32_t collect_choices(struct search *s)
 	memcpy(s->outside, s->waiting, mask_size(s));
 	flip_slot(s->outside, s->members[0]);
 
-	for (uint32_t i = 0; i < nr_members && !s->budget.spent; i++) {
+	for (uint32_t i = 0; i < nr_members && !s->budget->spent; i++) {
 		const struct op *member = op_in(s, s->members[i]);
 		const bool ready = accepted(s, member);
 
 		if (ready)
-			insert_choice(s, nr_choices++, s->members[i]);
+			nr_choices = insert_choice(s, nr_choices, s->members[i]);
 		for (uint32_t slot = next_slot(s, s->outside, 0); slot != NO_SLOT;
 		     slot = next_slot(s, s->outside, slot + 1)) {
 			const struct op *op = op_in(s, slot);
@@ -211,7 +261,7 @@ static uint32_t collect_choices(struct search *s)
 				s->members[nr_members++] = slot;
 			}
 		}
-		budget_work(&s->budget, s->nr_slots);
+		budget_work(s->budget, s->nr_used);
 	}
 	return nr_choices;
 }
@@ -237,10 +287,10 @@ static bool push_frame(struct search *s, uint32_t nr_choices)
 {
 	struct frame *frame;
 
-	if (s->cursor <= s->furthest_failed && tuples_contain(&s->failed, current_key(s)))
+	if (s->cursor <= s->furthest_failed && failures_cover(&s->failed, current_key(s)))
 		return false;
 	if (s->nr_frames == s->frames_room) {
-		char *frames = budget_grow(&s->budget, s->frames, &s->frames_room, frame_size(s));
+		char *frames = budget_grow(s->budget, s->frames, &s->frames_room, frame_size(s));
 
 		if (!frames)
 			return false;
@@ -250,6 +300,7 @@ static bool push_frame(struct search *s, uint32_t nr_choices)
 	frame = top_frame(s);
 	frame->cursor = s->cursor;
 	frame->trail_len = s->state.trail_len;
+	frame->nr_order = s->path->nr_order;
 	frame->next_choice = 1;
 	frame->nr_choices = nr_choices;
 	memcpy(frame->waiting, s->waiting, mask_size(s));
@@ -258,7 +309,7 @@ static bool push_frame(struct search *s, uint32_t nr_choices)
 
 static void restore(struct search *s, const struct frame *frame)
 {
-	budget_work(&s->budget, s->cursor - frame->cursor + 1);
+	budget_work(s->budget, s->cursor - frame->cursor + 1);
 	while (s->cursor > frame->cursor) {
 		const uint32_t event = s->timeline->events[--s->cursor];
 		const uint32_t slot = s->slot_of[event_op(event)];
@@ -268,6 +319,7 @@ static void restore(struct search *s, const struct frame *frame)
 	}
 	memcpy(s->waiting, frame->waiting, mask_size(s));
 	state_undo(&s->state, frame->trail_len);
+	s->path->nr_order = frame->nr_order;
 }
 
 /* Takes the first choice at this stop. Returns false at a dead end. */
@@ -286,7 +338,7 @@ static bool step(struct search *s)
 /* Takes the latest choice that has not been tried. Returns false if there is none. */
 static bool backtrack(struct search *s)
 {
-	for (; s->nr_frames && !s->budget.spent; s->nr_frames--) {
+	for (; s->nr_frames && !s->budget->spent; s->nr_frames--) {
 		struct frame *frame = top_frame(s);
 
 		restore(s, frame);
@@ -296,109 +348,115 @@ static bool backtrack(struct search *s)
 			place(s, s->choices[frame->next_choice++]);
 			return true;
 		}
-		tuples_add(&s->failed, current_key(s));
+		failures_add(&s->failed, current_key(s));
 		if (s->cursor > s->furthest_failed)
 			s->furthest_failed = s->cursor;
 	}
 	return false;
 }
 
-static bool matters(const struct search *s, const struct op *op)
+/* Finds the end, and gives a slot to each operation before it that matters and returned. */
+static uint32_t assign_slots(struct search *s, uint32_t horizon, uint32_t *vacant)
 {
-	return op->outcome != OUTCOME_FULL &&
-	       !(op_pending(op) && s->model->observes(s->history, op));
-}
+	uint32_t nr_vacant = 0, nr_pending = 0;
 
-static bool assign_slots(struct search *s)
-{
-	uint32_t *vacant = budget_alloc(&s->budget, s->history->nr_ops, sizeof(*vacant));
-	uint32_t nr_vacant = 0;
-
-	if (!vacant)
-		return false;
-	for (; s->end < s->timeline->nr_events; s->end++) {
+	for (; s->end < s->timeline->nr_events && s->end < horizon; s->end++) {
 		const uint32_t event = s->timeline->events[s->end];
 		const struct op *op = &s->history->ops[event_op(event)];
 		uint32_t *slot = &s->slot_of[event_op(event)];
 
 		if (event_is_return(event) && op_pending(op))
 			break;
-		if (!matters(s, op))
+		if (!model_matters(s->model, s->history, op))
 			*slot = NO_SLOT;
+		else if (op_pending(op))
+			*slot = nr_pending++;
 		else if (event_is_return(event))
 			vacant[nr_vacant++] = *slot;
 		else
 			*slot = nr_vacant ? vacant[--nr_vacant] : s->nr_slots++;
 	}
-	budget_free(&s->budget, vacant, s->history->nr_ops * sizeof(*vacant));
-	return true;
+	return nr_pending;
 }
 
-static bool set_up(struct search *s)
+static void move_pending_slots(struct search *s, uint32_t nr_pending)
 {
-	s->slot_of = budget_alloc(&s->budget, s->history->nr_ops, sizeof(*s->slot_of));
-	if (!s->slot_of || !assign_slots(s))
-		return false;
-	s->mask_words = s->nr_slots / MASK_BITS + 1;
-	s->failed = (struct tuples){ .budget = &s->budget, .width = 1 + s->mask_words };
+	const uint32_t first = s->mask_words * MASK_BITS;
 
-	s->key = budget_alloc(&s->budget, 1 + (size_t)2 * s->mask_words, sizeof(*s->key));
-	s->op_in = budget_alloc(&s->budget, 1 + (size_t)3 * s->nr_slots, sizeof(*s->op_in));
-	if (!s->key || !s->op_in)
+	for (uint32_t at = 0; at < s->end; at++) {
+		const uint32_t id = event_op(s->timeline->events[at]);
+
+		if (op_pending(&s->history->ops[id]) && s->slot_of[id] != NO_SLOT)
+			s->slot_of[id] += first;
+	}
+	s->nr_slots = first + nr_pending;
+	s->failed.spare_words = (nr_pending - 1) / MASK_BITS + 1;
+	s->mask_words += s->failed.spare_words;
+}
+
+static bool set_up(struct search *s, uint32_t horizon)
+{
+	const uint32_t nr_ops = s->history->nr_ops;
+	uint32_t nr_pending;
+
+	s->slot_of = budget_alloc(s->budget, nr_ops, 2 * sizeof(*s->slot_of));
+	if (!s->slot_of)
+		return false;
+	nr_pending = assign_slots(s, horizon, s->slot_of + nr_ops);
+	s->nr_used = s->nr_slots + nr_pending;
+	s->mask_words = s->nr_slots / MASK_BITS + 1;
+	s->failed.keys = (struct tuples){ .budget = s->budget, .width = 1 + s->mask_words };
+	if (nr_pending)
+		move_pending_slots(s, nr_pending);
+	budget_work(s->budget, s->end + s->history->nr_words / 8);
+
+	/* One block, in which two slots take a word. */
+	s->key = budget_alloc(s->budget, 1 + (size_t)2 * s->mask_words + (size_t)2 * s->nr_slots,
+			      sizeof(*s->key));
+	if (!s->key)
 		return false;
 	s->waiting = s->key + 1;
 	s->outside = s->waiting + s->mask_words;
+	s->op_in = (uint32_t *)(s->outside + s->mask_words);
 	s->members = s->op_in + s->nr_slots;
 	s->choices = s->members + s->nr_slots;
-	return state_init(&s->state, s->model->nr_cells(s->history), &s->budget);
+	return model_start(s->history, &s->state, s->budget);
 }
 
 static void tear_down(struct search *s)
 {
 	free(s->slot_of);
 	free(s->key);
-	free(s->op_in);
 	free(s->frames);
 	state_free(&s->state);
-	tuples_free(&s->failed);
+	failures_free(&s->failed);
 }
 
-static int conclude(const struct search *s, struct check_result *result)
+enum verdict search_part(const struct part *part, uint32_t horizon, struct budget *budget,
+			 struct search_path *path)
 {
-	uint32_t stuck;
+	const size_t bytes = budget->bytes;
+	struct search s = {
+		.history = &part->history,
+		.timeline = &part->timeline,
+		.model = model_of(&part->history),
+		.budget = budget,
+		.path = path,
+	};
 
-	for (uint32_t at = 0; at < s->furthest; at++)
-		result->explained += event_is_return(s->timeline->events[at]);
-
-	/* Once memory has run out, the last step may have gone wrong in either direction. */
-	if (s->budget.spent) {
-		result->reason = s->budget.spent;
-		return 0;
-	}
-	if (s->furthest == s->end) {
-		result->verdict = VERDICT_LINEARIZABLE;
-		return 0;
-	}
-	stuck = event_op(s->timeline->events[s->furthest]);
-	return result_convict(result, REASON_NO_ORDER, &stuck, 1);
-}
-
-int search_history(const struct history *history, const struct timeline *timeline,
-		   const struct model *model, const struct check_options *options,
-		   struct check_result *result)
-{
-	struct search s = { .history = history, .timeline = timeline, .model = model };
-	int err;
-
-	budget_init(&s.budget, options);
-	if (set_up(&s)) {
+	*path = (struct search_path){ .order = path->order };
+	if (!budget->spent && set_up(&s, horizon)) {
 		advance(&s);
-		while (s.cursor < s.end && !s.budget.spent) {
+		while (s.cursor < s.end && !budget->spent) {
 			if (!step(&s) && !backtrack(&s))
 				break;
 		}
 	}
-	err = conclude(&s, result);
 	tear_down(&s);
-	return err;
+	budget->bytes = bytes;
+
+	/* Once memory has run out, the last step may have gone wrong in either direction. */
+	if (budget->spent)
+		return VERDICT_UNDECIDED;
+	return s.cursor == s.end ? VERDICT_LINEARIZABLE : VERDICT_NOT_LINEARIZABLE;
 }

@@ -4,19 +4,34 @@
 #define LFBENCH_CHECK_SEARCH_H
 
 #include "check/model.h"
+#include "check/part.h"
+
+#define SEARCH_TO_END UINT32_MAX
 
 /**
- * search_history() - decide a history by searching
- * @history: the history, which is not empty
- * @timeline: its events
- * @model: what its operations mean
- * @options: the limits on time and memory
- * @result: gets the verdict, or the limit that was reached
- *
- * Return: 0 or -ENOMEM.
+ * struct search_path - how far a search got
+ * @furthest: the furthest position on the timeline. After a failure, the event there is the first
+ *            return that no legal order gets past
+ * @order: set by the caller to NULL or to room for every operation. Gets a legal order after a
+ *         pass, with no operation that was refused as "full"
+ * @nr_order: its length
  */
-__must_check int search_history(const struct history *history, const struct timeline *timeline,
-				const struct model *model, const struct check_options *options,
-				struct check_result *result);
+struct search_path {
+	uint32_t furthest;
+	uint32_t *order;
+	uint32_t nr_order;
+};
+
+/**
+ * search_part() - look for a legal order
+ * @part: the operations, of which there is at least one
+ * @horizon: only the events before this position count, so later returns force nothing
+ * @budget: pays for it, and gets its memory back
+ * @path: see there
+ *
+ * Return: %VERDICT_UNDECIDED exactly when the budget is spent.
+ */
+enum verdict search_part(const struct part *part, uint32_t horizon, struct budget *budget,
+			 struct search_path *path);
 
 #endif /* LFBENCH_CHECK_SEARCH_H */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The LIFO stack. */
 #include "check/lifo.h"
-#include "check/model.h"
+#include "check/scene.h"
 #include "check/pairing.h"
 
 /* Cell N holds the Nth value from the bottom. A pop leaves 0 behind so that states compare. */
@@ -42,10 +42,26 @@ static int stack_decide(const struct history *history, const struct timeline *ti
 	return pair_and_decide(history, timeline, &lifo_rules, result);
 }
 
+static void stack_describe(const struct scene *scene)
+{
+	const uint64_t *cells = scene->cells;
+
+	scene_row(scene, "top", &cells[cells[DEPTH]], -1, cells[DEPTH]);
+}
+
+static void stack_refuse(const struct scene *scene, const struct op *op)
+{
+	const uint64_t *cells = scene->cells;
+
+	scene_wrong_removal(scene, op, "top", &cells[cells[DEPTH]], cells[DEPTH]);
+}
+
 const struct model stack_model = {
 	.nr_cells = stack_nr_cells,
 	.accepts = stack_accepts,
 	.apply = stack_apply,
 	.observes = container_observes,
+	.describe = stack_describe,
+	.refuse = stack_refuse,
 	.decide = stack_decide,
 };

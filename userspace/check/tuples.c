@@ -23,13 +23,22 @@ static size_t first_bucket(const struct tuples *set, const uint64_t *tuple)
 	return hash * GOLDEN_RATIO_64 >> 32 & (set->nr_buckets - 1);
 }
 
+/* Tuples are too short to be worth a call to memcmp(). */
+static bool same(const uint64_t *a, const uint64_t *b, uint32_t width)
+{
+	for (uint32_t i = 0; i < width; i++) {
+		if (a[i] != b[i])
+			return false;
+	}
+	return true;
+}
+
 /* The bucket that holds the tuple, or the free one where it belongs. */
 static uint32_t *bucket_for(const struct tuples *set, const uint64_t *tuple)
 {
 	size_t at = first_bucket(set, tuple);
 
-	while (set->buckets[at] &&
-	       memcmp(tuple_at(set, set->buckets[at]), tuple, set->width * sizeof(*tuple)) != 0)
+	while (set->buckets[at] && !same(tuple_at(set, set->buckets[at]), tuple, set->width))
 		at = (at + 1) & (set->nr_buckets - 1);
 	return &set->buckets[at];
 }
@@ -55,9 +64,9 @@ static bool rehash(struct tuples *set)
 	return true;
 }
 
-bool tuples_contain(const struct tuples *set, const uint64_t *tuple)
+uint32_t tuples_find(const struct tuples *set, const uint64_t *tuple)
 {
-	return set->count && *bucket_for(set, tuple);
+	return set->count ? *bucket_for(set, tuple) : 0;
 }
 
 uint32_t tuples_add(struct tuples *set, const uint64_t *tuple)

@@ -26,11 +26,13 @@ struct tuples {
 };
 
 /**
- * tuples_contain() - is a tuple in the set?
+ * tuples_find() - look a tuple up
  * @set: the set
  * @tuple: the tuple
+ *
+ * Return: its number, or 0 if it is not there.
  */
-bool tuples_contain(const struct tuples *set, const uint64_t *tuple);
+uint32_t tuples_find(const struct tuples *set, const uint64_t *tuple);
 
 /**
  * tuples_add() - add a tuple unless it is there

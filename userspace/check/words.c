@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* An array of words with read, write, RDCSS and CASN. Cell I is word I. */
-#include "check/model.h"
+#include "check/scene.h"
 
 enum {
 	WORD_INDEX,
@@ -99,9 +99,9 @@ static uint32_t first_mismatch(const uint64_t *cells, const struct word_list *li
 	return i;
 }
 
-static uint32_t words_nr_cells(const struct history *history)
+static bool words_is_key(const struct op *op, uint32_t arg)
 {
-	return history->nr_words;
+	return op_shapes[op->kind].index_args >> (op->kind == OP_CASN ? arg % CASN_ARGS : arg) & 1;
 }
 
 static bool words_accepts(const uint64_t *cells, const struct history *history, const struct op *op)
@@ -170,11 +170,75 @@ static bool words_enables(const uint64_t *cells, const struct history *history, 
 	return false;
 }
 
+static bool words_supports(const struct history *history, const struct op *op,
+			   const struct op *other)
+{
+	const struct word_list expected = expectations(history, other);
+	const struct word_list stored = stores(history, op);
+
+	/* These can be swayed by any value, not only by one that they name. */
+	if (other->outcome == OUTCOME_FALSE)
+		return words_disturbs(history, op, other);
+	for (uint32_t i = 0; i < stored.count; i++) {
+		if (other->kind == OP_RDCSS && !words_observes(history, other) &&
+		    op_args(history, other)[RDCSS_I1] == index_at(&stored, i))
+			return true;
+		for (uint32_t j = 0; j < expected.count; j++) {
+			if (index_at(&stored, i) == index_at(&expected, j) &&
+			    value_at(&stored, i) == value_at(&expected, j))
+				return true;
+		}
+	}
+	return false;
+}
+
+static bool words_hides(const struct history *history, const struct op *later, const struct op *op)
+{
+	const struct word_list stored = stores(history, op);
+
+	if (later->kind == OP_RDCSS)
+		return false; /* it may have stored nothing */
+	for (uint32_t i = 0; i < stored.count; i++) {
+		if (!depends_on(history, later, index_at(&stored, i)))
+			return false;
+	}
+	return true;
+}
+
+static void say_word(const struct scene *scene, uint64_t cell)
+{
+	scene_holds(scene, "word ", cell);
+}
+
+static void words_describe(const struct scene *scene)
+{
+	scene_list(scene, say_word);
+}
+
+static void words_refuse(const struct scene *scene, const struct op *op)
+{
+	const struct word_list expected = expectations(scene->history, op);
+	const uint32_t wrong = first_mismatch(scene->cells, &expected);
+
+	if (wrong == expected.count) {
+		fputs("every word holds its old value, so the casn would succeed", scene->out);
+		return;
+	}
+	say_word(scene, index_at(&expected, wrong));
+	scene_value(scene, ", not ", value_at(&expected, wrong));
+}
+
 const struct model words_model = {
-	.nr_cells = words_nr_cells,
+	.nr_cells = model_cell_per_key,
+	.start = model_start_at_init,
+	.is_key = words_is_key,
 	.accepts = words_accepts,
 	.apply = words_apply,
 	.observes = words_observes,
 	.disturbs = words_disturbs,
 	.enables = words_enables,
+	.supports = words_supports,
+	.hides = words_hides,
+	.describe = words_describe,
+	.refuse = words_refuse,
 };

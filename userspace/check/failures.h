@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The configurations of a search that are known to fail.
+ *
+ * A pending operation need never take effect, so having one more at hand cannot hurt. A failure
+ * therefore also rules out each configuration that differs only in having fewer of them.
+ */
+#ifndef LFBENCH_CHECK_FAILURES_H
+#define LFBENCH_CHECK_FAILURES_H
+
+#include "check/tuples.h"
+
+/**
+ * struct failures - the set; set the budget and width of @keys and @spare_words, and zero the rest
+ * @keys: all of each configuration but its pending operations
+ * @spare_words: the length of a mask of pending operations, 0 if there are none
+ * @newest: for each key, the number of its newest entry
+ * @newest_room: how many fit in @newest
+ * @entries: numbered from 1; each is the number of the next for its key, or 0, and then a mask
+ * @nr_entries: how many there are
+ * @entries_room: how many fit in @entries
+ */
+struct failures {
+	struct tuples keys;
+	uint32_t spare_words;
+	uint32_t *newest;
+	uint32_t newest_room;
+	uint64_t *entries;
+	uint32_t nr_entries;
+	uint32_t entries_room;
+};
+
+/**
+ * failures_cover() - is a configuration known to fail?
+ * @set: the set
+ * @key: its key, followed by the mask of the pending operations that it has at hand
+ */
+bool failures_cover(const struct failures *set, const uint64_t *key);
+
+/**
+ * failures_add() - note that a configuration fails, or leave the budget spent
+ * @set: the set
+ * @key: as for failures_cover()
+ */
+void failures_add(struct failures *set, const uint64_t *key);
+
+/**
+ * failures_free() - release the set
+ * @set: the set
+ */
+void failures_free(struct failures *set);
+
+#endif /* LFBENCH_CHECK_FAILURES_H */

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "check/impasse.h"
+
+#include <stdlib.h>
+
+#include "check/result.h"
+#include "check/search.h"
+#include "check/witness.h"
+
+struct walk {
+	const struct part *part;
+	struct state state;
+	struct search_path path;
+	uint32_t *next; /* what real time allows next, the stuck operation first */
+	uint32_t nr_next;
+};
+
+static bool list_next(struct walk *w, uint32_t stuck)
+{
+	const struct history *history = &w->part->history;
+	const struct timeline *timeline = &w->part->timeline;
+	bool *listed = calloc(history->nr_ops, sizeof(*listed));
+
+	if (!listed)
+		return false;
+	for (uint32_t i = 0; i < w->path.nr_order; i++)
+		listed[w->path.order[i]] = true;
+	listed[stuck] = true;
+	w->next[w->nr_next++] = stuck;
+
+	for (uint32_t at = 0; at < timeline->spans[stuck].ret; at++) {
+		const uint32_t id = event_op(timeline->events[at]);
+		const struct op *op = &history->ops[id];
+
+		if (!listed[id] && !op_pending(op) && op->outcome != OUTCOME_FULL)
+			w->next[w->nr_next++] = id;
+		listed[id] = true;
+	}
+	free(listed);
+	return true;
+}
+
+/* The search places nothing before it must, so some of those that wait may still fit. */
+static void extend(struct walk *w, struct budget *budget)
+{
+	const struct history *history = &w->part->history;
+	uint32_t before;
+
+	do {
+		before = w->nr_next;
+		w->nr_next = 1;
+		for (uint32_t i = 1; i < before; i++) {
+			if (witness_step(history, &w->state, &history->ops[w->next[i]]))
+				w->path.order[w->path.nr_order++] = w->next[i];
+			else
+				w->next[w->nr_next++] = w->next[i];
+		}
+		budget_work(budget, before);
+	} while (w->nr_next < before && !budget->spent);
+}
+
+/* Why @op is refused, or the state if @op is NULL. Returns NULL if there is no memory. */
+static char *phrase(const struct walk *w, const struct op *op)
+{
+	const struct history *history = &w->part->history;
+	const struct model *model = model_of(history);
+	char *text = NULL;
+	size_t len;
+	const struct scene scene = {
+		.history = history,
+		.cells = w->state.cells,
+		.keys = w->part->keys,
+		.order = w->path.order,
+		.nr_order = w->path.nr_order,
+		.stuck = &history->ops[w->next[0]],
+		.out = open_memstream(&text, &len),
+	};
+
+	if (!scene.out)
+		return NULL;
+	if (op)
+		model->refuse(&scene, op);
+	else
+		model->describe(&scene);
+	if (!fclose(scene.out))
+		return text;
+	free(text);
+	return NULL;
+}
+
+static bool put_into_words(const struct walk *w, struct check_impasse *impasse)
+{
+	impasse->refusals = calloc(w->nr_next, sizeof(*impasse->refusals));
+	if (!impasse->refusals)
+		return false;
+	for (uint32_t i = 0; i < w->nr_next; i++) {
+		char *why = phrase(w, &w->part->history.ops[w->next[i]]);
+
+		if (!why)
+			return false;
+		impasse->refusals[impasse->nr_refusals++] =
+			(struct check_refusal){ .op = part_id(w->part, w->next[i]), .why = why };
+	}
+	impasse->state = phrase(w, NULL);
+	return impasse->state;
+}
+
+static bool walk_to_impasse(struct walk *w, uint32_t stuck, struct budget *budget)
+{
+	const struct history *history = &w->part->history;
+	const uint32_t horizon = w->part->timeline.spans[stuck].ret;
+
+	if (search_part(w->part, horizon, budget, &w->path) != VERDICT_LINEARIZABLE ||
+	    !list_next(w, stuck) || !model_start(history, &w->state, budget))
+		return false;
+	for (uint32_t i = 0; i < w->path.nr_order; i++) {
+		if (!witness_step(history, &w->state, &history->ops[w->path.order[i]]))
+			return false;
+	}
+	extend(w, budget);
+	return !budget->spent;
+}
+
+void impasse_explain(const struct part *part, uint32_t stuck, struct budget *budget,
+		     struct check_impasse *impasse)
+{
+	const size_t bytes = budget->bytes;
+	struct walk w = {
+		.part = part,
+		.path.order = reallocarray(NULL, part->history.nr_ops, sizeof(uint32_t)),
+		.next = reallocarray(NULL, part->history.nr_ops, sizeof(uint32_t)),
+	};
+
+	if (w.path.order && w.next && walk_to_impasse(&w, stuck, budget) &&
+	    put_into_words(&w, impasse)) {
+		for (uint32_t i = 0; i < w.path.nr_order; i++)
+			w.path.order[i] = part_id(part, w.path.order[i]);
+		impasse->prefix = w.path.order;
+		impasse->nr_prefix = w.path.nr_order;
+	} else {
+		free(w.path.order);
+		result_free_impasse(impasse);
+	}
+	free(w.next);
+	state_free(&w.state);
+	budget->bytes = bytes;
+}

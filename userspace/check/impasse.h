@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Saying where the legal orders of a history end, and why nothing can come next. */
+#ifndef LFBENCH_CHECK_IMPASSE_H
+#define LFBENCH_CHECK_IMPASSE_H
+
+#include "check/budget.h"
+#include "check/part.h"
+
+/**
+ * impasse_explain() - find the prefix, the state and the refusals of an impasse
+ * @part: the operations that fail
+ * @stuck: the one among them whose return is the first that no legal order gets past
+ * @budget: pays for the search; if it runs out, &check_impasse.state stays NULL
+ * @impasse: gets them, with indices into the whole history
+ */
+void impasse_explain(const struct part *part, uint32_t stuck, struct budget *budget,
+		     struct check_impasse *impasse);
+
+#endif /* LFBENCH_CHECK_IMPASSE_H */

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Registers named by keys, which a transaction reads and writes at one instant. */
+#include "check/scene.h"
+
+#define for_each_step(step, history, op)                    \
+	for (const uint64_t *(step) = op_args(history, op); \
+	     (step) < op_args(history, op) + (op)->nr_args; (step) += TXN_ARGS)
+
+static bool txn_is_key(const struct op *op, uint32_t arg)
+{
+	return arg % TXN_ARGS == TXN_KEY;
+}
+
+/* What a step finds in its register, which an earlier step may have written. */
+static uint64_t found_by(const uint64_t *cells, const uint64_t *first, const uint64_t *step)
+{
+	uint64_t value = cells[step[TXN_KEY]];
+
+	for (; first < step; first += TXN_ARGS) {
+		if (first[TXN_ACTION] == TXN_WRITE && first[TXN_KEY] == step[TXN_KEY])
+			value = first[TXN_VALUE];
+	}
+	return value;
+}
+
+static const uint64_t *wrong_read(const uint64_t *cells, const struct history *history,
+				  const struct op *op)
+{
+	for_each_step(step, history, op) {
+		if (step[TXN_ACTION] == TXN_READ &&
+		    found_by(cells, op_args(history, op), step) != step[TXN_VALUE])
+			return step;
+	}
+	return NULL;
+}
+
+static bool txn_accepts(const uint64_t *cells, const struct history *history, const struct op *op)
+{
+	return !wrong_read(cells, history, op);
+}
+
+static void txn_apply(struct state *state, const struct history *history, const struct op *op)
+{
+	for_each_step(step, history, op) {
+		if (step[TXN_ACTION] == TXN_WRITE)
+			state_set(state, step[TXN_KEY], step[TXN_VALUE]);
+	}
+}
+
+static bool txn_observes(const struct history *history, const struct op *op)
+{
+	for_each_step(step, history, op) {
+		if (step[TXN_ACTION] == TXN_WRITE)
+			return false;
+	}
+	return true;
+}
+
+/* Whether @op writes the register of another's @step, with its very value if @exactly. */
+static bool writes(const struct history *history, const struct op *op, const uint64_t *step,
+		   bool exactly)
+{
+	for_each_step(own, history, op) {
+		if (own[TXN_ACTION] == TXN_WRITE && own[TXN_KEY] == step[TXN_KEY] &&
+		    (!exactly || own[TXN_VALUE] == step[TXN_VALUE]))
+			return true;
+	}
+	return false;
+}
+
+static bool txn_disturbs(const struct history *history, const struct op *op, const struct op *other)
+{
+	for_each_step(step, history, other) {
+		if (writes(history, op, step, false))
+			return true;
+	}
+	return false;
+}
+
+static bool txn_enables(const uint64_t *cells, const struct history *history, const struct op *op,
+			const struct op *blocked)
+{
+	const uint64_t *wrong = wrong_read(cells, history, blocked);
+
+	return wrong && writes(history, op, wrong, true);
+}
+
+static bool txn_supports(const struct history *history, const struct op *op, const struct op *other)
+{
+	for_each_step(step, history, other) {
+		if (step[TXN_ACTION] == TXN_READ && writes(history, op, step, true))
+			return true;
+	}
+	return false;
+}
+
+static bool txn_hides(const struct history *history, const struct op *later, const struct op *op)
+{
+	for_each_step(step, history, op) {
+		if (step[TXN_ACTION] == TXN_WRITE && !writes(history, later, step, false))
+			return false;
+	}
+	return true;
+}
+
+static void say_register(const struct scene *scene, uint64_t cell)
+{
+	scene_holds(scene, "register ", cell);
+}
+
+static void txn_describe(const struct scene *scene)
+{
+	scene_list(scene, say_register);
+}
+
+static void txn_refuse(const struct scene *scene, const struct op *op)
+{
+	const uint64_t *wrong = wrong_read(scene->cells, scene->history, op);
+
+	if (!wrong)
+		return;
+	scene_key(scene, "its read of register ", wrong[TXN_KEY]);
+	scene_value(scene, " would give ",
+		    found_by(scene->cells, op_args(scene->history, op), wrong));
+	scene_value(scene, ", not ", wrong[TXN_VALUE]);
+}
+
+const struct model multi_register_model = {
+	.nr_cells = model_cell_per_key,
+	.start = model_start_at_init,
+	.is_key = txn_is_key,
+	.accepts = txn_accepts,
+	.apply = txn_apply,
+	.observes = txn_observes,
+	.disturbs = txn_disturbs,
+	.enables = txn_enables,
+	.supports = txn_supports,
+	.hides = txn_hides,
+	.describe = txn_describe,
+	.refuse = txn_refuse,
+};

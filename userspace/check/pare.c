@@ -1,0 +1,269 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * That a subset fails proves nothing by itself: a read fails without the write that it saw. So an
+ * operation is dropped only if every legal order of the set would still give one without it, up to
+ * the return of the stuck operation. Whatever is left then convicts the whole history.
+ */
+#include "check/pare.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "check/search.h"
+
+/* Some operations, numbered in order of call. */
+struct selection {
+	struct part part;
+	uint32_t *ids;
+	uint32_t stuck;
+};
+
+struct paring {
+	const struct model *model;
+	struct budget *budget;
+	struct selection best; /* known to fail */
+	struct selection trial;
+	/* These are indexed like the operations of @best. */
+	bool *dropped;
+	uint32_t *scratch;
+	uint32_t *reach; /* the last return of any operation up to this one */
+};
+
+static bool alloc_selection(struct selection *s, const struct part *part, struct budget *budget)
+{
+	const uint32_t nr_ops = part->history.nr_ops;
+
+	s->part = *part;
+	s->part.history.ops = budget_alloc(budget, nr_ops, sizeof(struct op));
+	s->part.timeline.events = budget_alloc(budget, nr_ops, 2 * sizeof(uint32_t));
+	s->part.timeline.spans = budget_alloc(budget, nr_ops, sizeof(struct span));
+	s->ids = budget_alloc(budget, nr_ops, sizeof(*s->ids));
+	s->part.ids = s->ids;
+	return !budget->spent;
+}
+
+static void free_selection(struct selection *s)
+{
+	free(s->part.history.ops);
+	free(s->part.timeline.events);
+	free(s->part.timeline.spans);
+	free(s->ids);
+}
+
+static void select_kept(struct paring *p, struct selection *to, const struct part *from,
+			uint32_t stuck)
+{
+	struct history *history = &to->part.history;
+
+	history->nr_ops = 0;
+	to->part.timeline.nr_events = 0;
+	for (uint32_t at = 0; at < from->timeline.nr_events; at++) {
+		const uint32_t id = event_op(from->timeline.events[at]);
+		const bool is_return = event_is_return(from->timeline.events[at]);
+
+		if (p->dropped[id])
+			continue;
+		if (!is_return) {
+			p->scratch[id] = history->nr_ops;
+			to->ids[history->nr_ops] = part_id(from, id);
+			history->ops[history->nr_ops++] = from->history.ops[id];
+		}
+		timeline_append(&to->part.timeline, p->scratch[id] << 1 | is_return);
+	}
+	to->stuck = p->scratch[stuck];
+	memset(p->dropped, 0, from->history.nr_ops * sizeof(*p->dropped));
+	budget_work(p->budget, from->timeline.nr_events);
+}
+
+static void measure_reach(struct paring *p)
+{
+	uint32_t reach = 0;
+
+	for (uint32_t id = 0; id < p->best.part.history.nr_ops; id++) {
+		if (p->best.part.timeline.spans[id].ret > reach)
+			reach = p->best.part.timeline.spans[id].ret;
+		p->reach[id] = reach;
+	}
+}
+
+/* Keeps the drops that are marked if the rest still fails, and clears the marks. */
+static bool try_drops(struct paring *p)
+{
+	const struct selection old = p->best;
+	struct search_path path = { 0 };
+
+	select_kept(p, &p->trial, &old.part, old.stuck);
+	if (search_part(&p->trial.part, p->trial.part.timeline.spans[p->trial.stuck].ret + 1,
+			p->budget, &path) != VERDICT_NOT_LINEARIZABLE)
+		return false;
+	p->best = p->trial;
+	p->trial = old;
+	measure_reach(p);
+	return true;
+}
+
+/*
+ * Could an operation that is kept owe its result to @id? Not one that came before, nor one that
+ * came after its change was overwritten. The scratch array links those kept, in order of call.
+ */
+static bool is_needed(struct paring *p, uint32_t id)
+{
+	const struct history *history = &p->best.part.history;
+	const struct span *spans = p->best.part.timeline.spans;
+	const struct op *op = &history->ops[id];
+	uint32_t hidden_at = UINT32_MAX;
+
+	for (uint32_t other = p->scratch[id];
+	     other < history->nr_ops && spans[other].call < hidden_at; other = p->scratch[other]) {
+		const struct op *later = &history->ops[other];
+
+		budget_work(p->budget, 1);
+		if (p->model->supports(history, op, later))
+			return true;
+		if (p->model->hides && spans[other].call > spans[id].ret &&
+		    spans[other].ret < hidden_at && !p->model->observes(history, later) &&
+		    p->model->hides(history, later, op))
+			hidden_at = spans[other].ret;
+	}
+	for (uint32_t other = id; other-- && p->reach[other] > spans[id].call;) {
+		budget_work(p->budget, 1);
+		if (spans[other].ret > spans[id].call &&
+		    p->model->supports(history, op, &history->ops[other]))
+			return true;
+	}
+	return false;
+}
+
+/* Marks what can go from a range, the latest first, since that may free those that it needed. */
+static bool mark_range(struct paring *p, uint32_t from, uint32_t to, bool only_observers)
+{
+	const struct history *history = &p->best.part.history;
+	uint32_t next_kept = to;
+	bool any = false;
+
+	for (uint32_t id = to; id < history->nr_ops; id++)
+		p->scratch[id] = id + 1;
+	budget_work(p->budget, (history->nr_ops - from) / 4 + 1);
+
+	for (uint32_t id = to; id-- > from && !p->budget->spent;) {
+		p->scratch[id] = next_kept;
+		p->dropped[id] = id != p->best.stuck &&
+				 (p->model->observes(history, &history->ops[id]) ||
+				  (!only_observers && p->model->supports && !is_needed(p, id)));
+		if (p->dropped[id])
+			any = true;
+		else
+			next_kept = id;
+	}
+	return any;
+}
+
+/* Tries to drop everything, then halves, and so on down to single operations. */
+static void drop_ranges(struct paring *p, bool only_observers)
+{
+	const struct history *history = &p->best.part.history;
+
+	for (uint32_t size = history->nr_ops; size; size = size > 1 ? (size + 1) / 2 : 0) {
+		for (uint32_t from = 0; from < history->nr_ops && !p->budget->spent;) {
+			const uint32_t before = history->nr_ops;
+			const uint32_t to = from + size < before ? from + size : before;
+
+			if (mark_range(p, from, to, only_observers))
+				try_drops(p);
+			from = to - (before - history->nr_ops);
+		}
+	}
+}
+
+/*
+ * In a flag, the @count sets and clears that return first can trade places with those that come
+ * first in a legal order, which leave the bit as it started. So they can go, unless something may
+ * have seen the bit set meanwhile.
+ */
+static bool try_dropping_cycles(struct paring *p, uint32_t count)
+{
+	const struct part *part = &p->best.part;
+	uint32_t left[2] = { count, count };
+
+	for (uint32_t at = 0; at < part->timeline.spans[p->best.stuck].ret; at++) {
+		const uint32_t event = part->timeline.events[at];
+		const struct flag_use use = p->model->flag_use(&part->history.ops[event_op(event)]);
+
+		if (!use.flips && use.needs)
+			break;
+		if (!use.flips || !event_is_return(event) || !left[use.needs])
+			continue;
+		p->dropped[event_op(event)] = true;
+		if (!--left[use.needs] && !left[!use.needs])
+			return try_drops(p);
+	}
+	memset(p->dropped, 0, part->history.nr_ops * sizeof(*p->dropped));
+	return false;
+}
+
+static void drop_cycles(struct paring *p)
+{
+	for (uint32_t count = p->best.part.history.nr_ops / 2; count && !p->budget->spent;) {
+		if (!try_dropping_cycles(p, count))
+			count /= 2;
+	}
+}
+
+static void pare(struct paring *p, const struct part *part, uint32_t stuck)
+{
+	const struct span *spans = part->timeline.spans;
+	uint32_t before;
+
+	for (uint32_t id = 0; id < part->history.nr_ops; id++)
+		p->dropped[id] = spans[id].call > spans[stuck].ret ||
+				 !model_matters(p->model, &part->history, &part->history.ops[id]);
+	select_kept(p, &p->best, part, stuck);
+	measure_reach(p);
+
+	if (p->model->flag_use)
+		drop_ranges(p, true);
+	do {
+		before = p->best.part.history.nr_ops;
+		if (p->model->flag_use)
+			drop_cycles(p);
+		drop_ranges(p, false);
+	} while (p->best.part.history.nr_ops < before && !p->budget->spent);
+}
+
+static void adopt(const struct paring *p, struct check_result *result)
+{
+	const uint32_t count = p->best.part.history.nr_ops;
+	uint32_t *culprits;
+
+	if (!count || count > PARE_MAX_CULPRITS)
+		return;
+	culprits = reallocarray(result->culprits, count, sizeof(*culprits));
+	if (!culprits)
+		return;
+	result->culprits = memcpy(culprits, p->best.ids, count * sizeof(*culprits));
+	result->nr_culprits = count;
+	result->impasse.alone = true;
+	result->impasse.minimal = !p->budget->spent;
+}
+
+void pare_culprits(const struct part *part, uint32_t stuck, struct budget *budget,
+		   struct check_result *result)
+{
+	const uint32_t nr_ops = part->history.nr_ops;
+	const size_t bytes = budget->bytes;
+	struct paring p = { .model = model_of(&part->history), .budget = budget };
+
+	p.dropped = budget_alloc(budget, nr_ops, sizeof(*p.dropped));
+	p.scratch = budget_alloc(budget, nr_ops, sizeof(*p.scratch));
+	p.reach = budget_alloc(budget, nr_ops, sizeof(*p.reach));
+	if (alloc_selection(&p.best, part, budget) && alloc_selection(&p.trial, part, budget)) {
+		pare(&p, part, stuck);
+		adopt(&p, result);
+	}
+	free_selection(&p.best);
+	free_selection(&p.trial);
+	free(p.dropped);
+	free(p.scratch);
+	free(p.reach);
+	budget->bytes = bytes;
+}

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+/* One register with read, write and compare-and-set. */
+#include "check/scene.h"
+
+/* What a read returned, which is stored where its arguments would be, or what a CAS looks for. */
+static uint64_t expected(const struct history *history, const struct op *op)
+{
+	return op_args(history, op)[0];
+}
+
+static uint64_t stored(const struct history *history, const struct op *op)
+{
+	return op_args(history, op)[op->nr_args - 1];
+}
+
+static bool register_observes(const struct history *history, const struct op *op)
+{
+	return op->kind == OP_REGISTER_READ || op->outcome == OUTCOME_FALSE ||
+	       (op->kind == OP_REGISTER_CAS && expected(history, op) == stored(history, op));
+}
+
+static bool register_accepts(const uint64_t *cells, const struct history *history,
+			     const struct op *op)
+{
+	return op->kind == OP_REGISTER_WRITE ||
+	       (cells[0] == expected(history, op)) != (op->outcome == OUTCOME_FALSE);
+}
+
+static void register_apply(struct state *state, const struct history *history, const struct op *op)
+{
+	state_set(state, 0, stored(history, op));
+}
+
+static bool register_supports(const struct history *history, const struct op *op,
+			      const struct op *other)
+{
+	const uint64_t value = stored(history, op);
+
+	return other->kind != OP_REGISTER_WRITE && register_accepts(&value, history, other);
+}
+
+static bool register_enables(const uint64_t *cells, const struct history *history,
+			     const struct op *op, const struct op *blocked)
+{
+	return !register_observes(history, op) && register_supports(history, op, blocked);
+}
+
+static bool register_hides(const struct history *history, const struct op *later,
+			   const struct op *op)
+{
+	return true;
+}
+
+static void register_describe(const struct scene *scene)
+{
+	scene_value(scene, "the register holds ", scene->cells[0]);
+}
+
+static void register_refuse(const struct scene *scene, const struct op *op)
+{
+	register_describe(scene);
+	if (op->outcome == OUTCOME_FALSE)
+		fputs(", so the cas would succeed", scene->out);
+	else
+		scene_value(scene, ", not ", expected(scene->history, op));
+}
+
+const struct model register_model = {
+	.nr_cells = model_one_cell,
+	.start = model_start_at_init,
+	.accepts = register_accepts,
+	.apply = register_apply,
+	.observes = register_observes,
+	.enables = register_enables,
+	.supports = register_supports,
+	.hides = register_hides,
+	.describe = register_describe,
+	.refuse = register_refuse,
+};
