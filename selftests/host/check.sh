@@ -106,6 +106,7 @@ json_is_one_object_a_file()
 	has out "{\"file\": \"good\", $start \"linearizable\", \"operations\": 3, \"overlapped\": 2, "
 	has out "{\"file\": \"bad\", $start \"not-linearizable\", "
 	has out '"method": "fast", "reason": "not-fifo", "explanation": "7 was enqueued before 9'
+	has out '"culprits": [{"line": 2, "thread": 0, "call": "1", "return": "2", "operation": "enq'
 	has out '"lines": [2, 3, 4, 5]}'
 	check 1 bad --json --search
 	has out '"method": "search", "reason": "no-order"'
@@ -184,6 +185,100 @@ lost_output_is_an_error()
 	is err 'lfbench: cannot write to standard output: No space left on device'
 }
 
+the_timeline_shows_ties_and_pending_calls()
+{
+	write tied '# model: queue' '10 1 - enqueue 9' '0 1 2 enqueue 7' '0 3 3 dequeue -> 9' \
+		'1 3 8 dequeue -> 9'
+	check 1 tied
+	has out '    thread 10  |..........> enqueue 9'
+	has out '    thread 0       |        dequeue -> 9'
+	has out '    thread 1       |---|    dequeue -> 9'
+}
+
+the_search_explains_itself()
+{
+	check 1 --model register - < <(in_turn 'write '{1..20} 'read -> 19')
+	has out 'the longest legal prefix has 20 operations, which --json lists, and ends:'
+	has out '    line 13: 0 13 13 write 13'
+	! grep -q 'line 12:' out || fail 'the prefix is not abridged'
+	has out 'after it the register holds 20, and nothing can come next:'
+	[[ $(tail -n 2 out) == '    line 21: 0 21 21 read -> 19'$'\n      '*20* ]] ||
+		fail 'the read is not refused'
+	check 1 --model register --json - < <(in_turn 'write '{1..20} 'read -> 19')
+	has out "\"prefix\": [$(seq -s ', ' 20)], \"state\": \"the register holds 20\", \"next\": [{"
+	has out '"call": "21", "return": "21", "operation": "read -> 19", "why": "'
+}
+
+a_witness_is_a_legal_order()
+{
+	write swapped '# model: queue' '0 1 9 enqueue 1' '1 2 8 enqueue 2' '0 10 11 dequeue -> 2'
+	check 0 swapped --witness
+	is out 'swapped: linearizable (queue, 3 operations, 2 overlapped)' '  a legal order:' \
+		'    line 3: 1 2 8 enqueue 2' '    line 2: 0 1 9 enqueue 1' \
+		'    line 4: 0 10 11 dequeue -> 2'
+	check 0 swapped --witness --json
+	has out '"witness": [3, 2, 4]'
+}
+
+init_sets_the_first_value()
+{
+	check 1 --model register - < <(in_turn 'read -> 5')
+	check 0 --model register --init 5 - < <(in_turn 'read -> 5')
+}
+
+values_stay_text()
+{
+	convicted queue 'a was enqueued before "b c", but "b c" was dequeued' \
+		'enqueue "a"' 'enqueue "b c"' 'dequeue -> "b c"'
+	convicted stack '"\x1b[2J" was popped but never pushed' 'pop -> "\x1b[2J"'
+	! grep -q $'\e' out || fail 'an escape got through'
+}
+
+each_file_gets_its_own_page()
+{
+	mkdir pages other && cp good other
+	check 1 good ./bad - --html pages/%f.html <other/good
+	[[ $(echo pages/*) == 'pages/bad.html pages/good.html pages/stdin.html' ]] || fail pages/*
+	grep -q '"name":"./bad"' pages/bad.html || fail 'the page is not of its file'
+	refused 'with several files, put %f in the name' good bad --html page
+	refused 'files 1 and 2 have one name' good other/good --html %f.html
+	refused 'would overwrite a history' good --html ./good
+	refused "needs a file's name" good --html -
+	refused 'cannot write absent\x1b/page: No such file' good --html $'absent\e/page'
+}
+
+a_failed_page_keeps_the_old_one()
+{
+	write kept/page old
+	check 2 cut --html kept/page
+	check 2 good --html /dev/full
+	has err 'cannot write /dev/full: No space left on device'
+	ulimit -f 8
+	check 2 good --html kept/page
+	has out 'good: linearizable'
+	has err 'cannot write kept/page: File too large'
+	[[ $(ls -A kept) == page && $(<kept/page) == old ]] || fail 'the old page is not alone'
+}
+
+# on_terminal CODE SHELL-COMMAND
+on_terminal()
+{
+	tool=$tool SHELL=$BASH exits "$1" script -qec "$2" /dev/null </dev/null
+}
+
+# shellcheck disable=SC2016
+progress_is_only_for_terminals()
+{
+	on_terminal 3 '{ sleep 1.5; cat hard; } | "$tool" check - --timeout 1500ms'
+	has out $'\rreading, 1 s: standard input'
+	grep -Eq $'\rchecking, 1 s, past [0-9]+ of 41 operations' out || fail 'no count'
+	has out $'  \rstandard input: undecided'
+	on_terminal 0 '"$tool" check good'
+	is out $'good: linearizable (queue, 3 operations, 2 overlapped)\r'
+	check 0 - < <(sleep 1.3 && cat good)
+	is err ''
+}
+
 ten_million_operations_from_a_pipe()
 {
 	ulimit -v 1200000
@@ -194,4 +289,7 @@ ten_million_operations_from_a_pipe()
 run_cases a_pass_is_one_line a_violation_shows_its_lines each_violation_has_a_sentence \
 	json_is_one_object_a_file little_overlap_is_warned_of limits_leave_it_undecided \
 	the_gravest_file_sets_the_exit_code bad_files_get_no_verdict bad_command_lines \
-	names_stay_text lost_output_is_an_error ten_million_operations_from_a_pipe
+	names_stay_text lost_output_is_an_error the_timeline_shows_ties_and_pending_calls \
+	the_search_explains_itself a_witness_is_a_legal_order init_sets_the_first_value \
+	values_stay_text each_file_gets_its_own_page a_failed_page_keeps_the_old_one \
+	progress_is_only_for_terminals ten_million_operations_from_a_pipe

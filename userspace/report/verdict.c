@@ -47,11 +47,15 @@ static void count_unlisted(FILE *out, uint32_t count)
 		fprintf(out, "    and %" PRIu32 " more, which --json lists\n", count - MAX_LISTED);
 }
 
+static uint32_t first_listed(const struct check_impasse *impasse)
+{
+	return impasse->nr_prefix > MAX_PREFIX ? impasse->nr_prefix - MAX_PREFIX : 0;
+}
+
 static void print_impasse(FILE *out, const struct history *history,
 			  const struct check_impasse *impasse)
 {
-	const uint32_t skipped = impasse->nr_prefix > MAX_PREFIX ? impasse->nr_prefix - MAX_PREFIX
-								 : 0;
+	const uint32_t skipped = first_listed(impasse);
 
 	fprintf(out, "\n  the longest legal prefix has %" PRIu32 " operation%s", impasse->nr_prefix,
 		plural(impasse->nr_prefix));
@@ -78,7 +82,8 @@ static void sketch_impasse(FILE *out, const struct history *history,
 
 	for (uint32_t i = 0; i < impasse->nr_refusals && count < SKETCH_MAX_OPS / 2; i++)
 		ops[count++] = impasse->refusals[i].op;
-	for (uint32_t i = impasse->nr_prefix; i && count < SKETCH_MAX_OPS; i--)
+	for (uint32_t i = impasse->nr_prefix; i > first_listed(impasse) && count < SKETCH_MAX_OPS;
+	     i--)
 		ops[count++] = impasse->prefix[i - 1];
 	sketch_print(out, history, ops, count);
 }

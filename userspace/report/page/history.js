@@ -2,7 +2,7 @@
 // The explanation beside the chart, and the controls. Users' text is only ever set as text.
 'use strict';
 
-const ORDER_PAGE = 15;
+const ORDER_PAGE = 10;
 const MAX_LISTED = 500;
 const ZOOM_STEP = 1.6;
 const DRAG_THRESHOLD = 4;

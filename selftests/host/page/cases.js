@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0
+// What the page shows, and what it does for mouse and keyboard. Reports as KTAP.
+'use strict';
+
+const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { Browser } = require('./browser');
+
+const tool = path.resolve(process.env.LFBENCH);
+const tmp = fs.mkdtempSync(path.join(os.tmpdir(), 'lfbench-page-'));
+const page = path.join(tmp, 'page.html');
+const browser = new Browser(path.join(tmp, 'profile'));
+
+const isRed = ({ rgb: [red, green, blue] }) => red > 2 * green && red > 2 * blue;
+const isGreen = ({ rgb: [red, green, blue] }) => green > red + 20 && green > blue + 20;
+const texts = async () => (await browser.drawn()).map(({ text }) => text);
+const shows = async (selector, pattern) => assert.match(await browser.text(selector), pattern);
+
+async function open(code, model, lines, { name = 'history', options = [] } = {}) {
+	fs.mkdirSync(path.dirname(path.join(tmp, name)), { recursive: true });
+	fs.writeFileSync(path.join(tmp, name), `# model: ${model}\n${lines.join('\n')}\n`);
+	const { status, stderr } = spawnSync(tool, ['check', name, '--html', page, ...options], { cwd: tmp });
+
+	assert.equal(status, code, `exit code ${status}: ${stderr}`);
+	await browser.open(page);
+}
+
+async function find(text) {
+	const drawn = await browser.drawn();
+
+	return drawn.findLast(label => label.text === text) ??
+	       assert.fail(`no '${text}' among: ${drawn.map(label => label.text).join('; ')}`);
+}
+
+// Values go through a queue in overlapping operations, but two leave in the wrong order at `fault`.
+function traffic(values, threads, fault) {
+	const lines = [];
+
+	for (let i = 0; i < values; i++) {
+		const at = 100 * i;
+		const [a, b] = [2 * i % threads, (2 * i + 1) % threads];
+
+		if (i === fault)
+			lines.push(`${a} ${at} ${at + 9} enqueue 700001`, `${a} ${at + 20} ${at + 29} enqueue 700002`,
+				   `${b} ${at + 40} ${at + 49} dequeue -> 700002`,
+				   `${b} ${at + 60} ${at + 69} dequeue -> 700001`);
+		else
+			lines.push(`${a} ${at} ${at + 40 + i % 7} enqueue ${i}`,
+				   `${b} ${at + 20} ${at + 90} dequeue -> ${i}`);
+	}
+	return lines;
+}
+
+const cases = {
+	async opens_at_the_violation() {
+		await open(1, 'queue', traffic(500, 4, 300));
+		await shows('header', /history\s+not-linearizable\s+queue, 1,002 operations/);
+		await shows('#explanation', /^700001 was enqueued before 700002, but/);
+		await shows('#culprits', /1\s+enqueue 700001\s+line 602[^]*4\s+dequeue -> 700001\s+line 605/);
+		const [early, late] = [await find('[1] enqueue 700001'), await find('[4] deq\u2026 -> 700001')];
+
+		assert.ok(isRed(early) && isRed(late) && early.x < late.x);
+		assert.ok(Math.abs(early.y - (await find('thread 0')).y) < 3);
+		assert.ok(Math.abs(late.y - (await find('thread 1')).y) < 3);
+		assert.equal(await browser.text('#order-title'), '');
+	},
+
+	async mouse_pans_zooms_and_picks() {
+		await open(1, 'queue', traffic(500, 4, 300));
+		const label = '[2] enqueue 700002';
+		const before = await find(label);
+
+		await browser.mouse('mouseMoved', before);
+		await shows('#tip', /line 603, thread 0\ncalled +30020\nreturned 30029/);
+		await browser.drag(before, { x: before.x + 90, y: before.y });
+		const moved = await find(label);
+
+		assert.equal(Math.round(moved.x - before.x), 90);
+		await shows('#details', /^Click/);
+		await browser.drag(moved, moved);
+		await shows('#details', /^enqueue 700002\nline 603/);
+		await browser.mouse('mouseWheel', moved, { deltaX: 0, deltaY: 600 });
+		await browser.run(() => {});
+		assert.ok(parseInt(await browser.text('#status')) > 30);
+		await browser.mouse('mouseMoved', moved);
+		await shows('#tip', /line 603/);
+	},
+
+	async keyboard_pans_zooms_and_walks() {
+		await open(1, 'queue', traffic(500, 4, 300));
+		const label = '[3] deq\u2026 -> 700002';
+		const before = await find(label);
+
+		await browser.press('ArrowRight');
+		assert.ok((await find(label)).x < before.x - 100);
+		await browser.press('0');
+		await shows('#status', /^1,002 in view/);
+		await browser.press('+');
+		await shows('#status', /^6\d\d in view/);
+		await browser.press('v');
+		assert.deepEqual(await find(label), before);
+		await browser.press('n', 'p');
+		await shows('#details', /line 605/);
+		await browser.click('#line');
+		await browser.press('2', '0', 'Enter');
+		await shows('#details', /^enqueue 9\nline 20/);
+		assert.ok(!isRed(await find('enqueue 9')));
+	},
+
+	async large_stamps_and_pending_calls() {
+		const top = 2n ** 64n - 1n;
+
+		await open(1, 'stack', ['0 1 2 push 1', `0 ${top - 4n} ${top - 3n} push 2`,
+					`1 ${top - 2n} ${top} pop -> 1`, '2 5 - push 3', '2 6 7 pop -> 3']);
+		await browser.mouse('mouseMoved', await find('[3] pop -> 1'));
+		await shows('#tip', /called +18446744073709551613\nreturned 18446744073709551615 \(\+2\)/);
+		await browser.mouse('mouseMoved', { x: 890, y: (await find('push 3')).y });
+		await shows('#tip', /^push 3\n[^]*never returned/);
+		assert.notEqual((await find('pop -> 3')).y, (await find('push 3')).y);
+	},
+
+	async time_axis_is_to_scale() {
+		const at = offset => 2n ** 60n + BigInt(offset);
+
+		await open(0, 'stack', [`0 ${at(0)} ${at(19)} push 1`, `1 ${at(20)} ${at(79)} push 2`,
+					`2 ${at(80)} ${at(99)} push 3`]);
+		await browser.click('#all');
+		await browser.run(() => document.getElementById('axis').focus());
+		await browser.press('t');
+		const [a, b, c] = [await find('push 1'), await find('push 2'), await find('push 3')];
+
+		assert.equal(((c.x - b.x) / (b.x - a.x)).toFixed(2), '3.00');
+	},
+
+	async users_text_stays_text() {
+		const name = '</script><img src=x>"\x1b<!--';
+
+		await open(1, 'queue', ['0 1 2 dequeue -> "</script><b>\\"é\\x07"'], { name });
+		assert.equal(await browser.text('h1'), name.replace('\x1b', '\\x1b'));
+		assert.equal(await browser.text('#explanation'),
+			     '"</script><b>\\"é\\x07" was dequeued but never enqueued');
+		await find('[1] dequeue -> "</script><b>\\"é\\x07"');
+		assert.equal(await browser.run(() => document.querySelectorAll('img, code b').length), 0);
+	},
+
+	async a_witness_is_listed() {
+		await open(0, 'queue', ['0 1 9 enqueue 1', '1 2 8 enqueue 2', '0 10 11 dequeue -> 2'],
+			   { options: ['--witness'] });
+		await shows('#order', /^1\s+enqueue 2\s+line 3\s+2\s+enqueue 1\s+line 2\s+3\s+dequeue/);
+		assert.ok(isGreen(await find('enqueue 1')));
+		await browser.click('#order button:nth-child(2)');
+		await shows('#details', /^enqueue 1\n[^]*step 2 of the legal order/);
+	},
+
+	async the_search_shows_its_impasse() {
+		const writes = Array.from({ length: 40 }, (_, i) => `${i % 3} ${4 * i} ${4 * i + 2} write ${i + 1}`);
+
+		await open(1, 'register', [...writes, '0 200 210 read -> 39', '1 202 220 read -> 7']);
+		await shows('#state', /40/);
+		await shows('#blocked', /read -> 39\s+line 42\s+\S.*40[^]*read -> 7\s+line 43/);
+		await shows('#order', /^31\s+write 31[^]*40\s+write 40\s+line 41$/);
+		assert.ok((await browser.drawn()).some(label => /read -> 39/.test(label.text) && isRed(label)));
+		await browser.run(() => document.getElementById('earlier').scrollIntoView({ block: 'center' }));
+		await browser.click('#earlier');
+		await shows('#order', /^21\s+write 21/);
+	},
+
+	async hundreds_of_threads() {
+		await open(1, 'queue', traffic(3000, 600, 2000));
+		assert.deepEqual((await texts()).filter(text => /^thread/.test(text)).slice(0, 3),
+				 ['thread 400', 'thread 401', 'thread 0']);
+		assert.ok(isRed(await find('[1] enqueue 700001')));
+		await browser.press(...Array(20).fill('PageDown'));
+		await find('thread 599');
+		await browser.press('v', '0');
+		await find('thread 400');
+	},
+
+	async a_thread_for_each_operation() {
+		await open(0, 'queue', traffic(3000, 6000));
+		assert.deepEqual((await texts()).filter(text => /^(row|thread)/.test(text)), ['row 0', 'row 1']);
+	},
+
+	async no_operations() {
+		await open(0, 'queue', ['# operations: 0']);
+		await browser.press('n', '+', '0');
+		await shows('#status', /^0 in view/);
+	},
+
+	async a_million_operations() {
+		await open(1, 'queue', traffic(499999, 8, 400000));
+		assert.ok(fs.statSync(page).size < 25e6);
+		assert.ok(isRed(await find('[1] enqueue 700001')));
+		await shows('#culprits', /line 800002/);
+		await browser.press('0');
+		await shows('#status', /^1,000,000 in view/);
+		assert.ok(isRed(await find('1')));
+		const gaps = await browser.run(() => document.getElementById('chart').getContext('2d')
+			.getImageData(130, 46, 740, 1).data.filter((red, i) => i % 4 === 0 && red > 240).length);
+
+		assert.equal(gaps, 0, 'a busy thread seems to pause');
+		// Counted rather than timed, so that a busy machine cannot fail it.
+		const bars = await browser.run(() => {
+			const pen = document.getElementById('chart').getContext('2d');
+			let count = 0;
+
+			pen.fillRect = () => count++;
+			chart.draw();
+			delete pen.fillRect;
+			chart.draw();
+			return count;
+		});
+
+		assert.ok(bars > 1000 && bars < 20000, `${bars} bars in a frame`);
+	},
+};
+
+async function main() {
+	const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(cases);
+
+	console.log(`KTAP version 1\n1..${names.length}`);
+	await browser.start();
+	for (const [index, name] of names.entries()) {
+		try {
+			browser.problems = [];
+			await cases[name]();
+			assert.deepEqual(browser.problems, []);
+			console.log(`ok ${index + 1} ${name}`);
+		} catch (error) {
+			console.log([error.stack, ...browser.problems].join('\n').replace(/^/gm, '# '));
+			console.log(`not ok ${index + 1} ${name}`);
+			process.exitCode = 1;
+		}
+		if (process.env.SCREENSHOTS)
+			fs.writeFileSync(path.join(process.env.SCREENSHOTS, `${name}.png`), await browser.screenshot());
+	}
+	await browser.stop();
+}
+
+process.on('exit', () => fs.rmSync(tmp, { recursive: true, force: true, maxRetries: 5 }));
+main();
