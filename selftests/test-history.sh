@@ -108,11 +108,11 @@ open_file_keeps_its_run()
 	local before
 
 	run target=ms threads=1 ops=500 trace=1
-	before=$(cksum <history)
+	before=$(md5sum <history)
 	exec 3<history
 	run target=casn threads=1 ops=10 trace=1
 	run ops=10
-	expect "the old history" "$(cksum <&3)" = "$before"
+	expect "the old history" "$(md5sum <&3)" = "$before"
 }
 
 any_size_of_read()
@@ -121,8 +121,8 @@ any_size_of_read()
 
 	run target=casn width=16 threads=1 ops=20 trace=1
 	for size in 1 7 1048576; do
-		expect "reads of $size" "$(dd if=history bs=$size 2>/dev/null | cksum)" = \
-			"$(cksum <history)"
+		expect "reads of $size" "$(dd if=history bs=$size 2>/dev/null | md5sum)" = \
+			"$(md5sum <history)"
 	done
 }
 
