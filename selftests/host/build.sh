@@ -66,7 +66,7 @@ lint_finds_faults_in_userspace()
 lint_finds_faults_in_the_module()
 {
 	enter_miniature
-	mkdir module/include
+	write module/include/empty.h "/* W=1 wants the directory. */"
 	write module/lib/user.c '#include <linux/types.h>' 'int peek(int __user *p);' \
 		'int peek(int __user *p) { return *p; }'
 	write selftests/test_modules/broken/same.c 'int same(int a);' \
