@@ -41,6 +41,130 @@ static void run_casn(struct reference *object, struct op_record *record)
 		object->cells[args[i + CASN_INDEX]] = args[i + CASN_NEW];
 }
 
+static uint64_t *cell_of(struct reference *object, uint64_t key)
+{
+	return &object->cells[key % REFERENCE_CELLS];
+}
+
+static void answer(struct op_record *record, bool yes)
+{
+	record->outcome = yes ? OUTCOME_TRUE : OUTCOME_FALSE;
+}
+
+static void run_set(uint64_t *present, struct op_record *record)
+{
+	answer(record, record->kind == OP_SET_ADD ? !*present : *present);
+	if (record->kind != OP_SET_CONTAINS)
+		*present = record->kind == OP_SET_ADD;
+}
+
+static void run_multiset(struct reference *object, struct op_record *record)
+{
+	for (uint32_t i = 0; record->kind != OP_LOOKUP && i < record->nr_args; i++)
+		++*cell_of(object, record->args[i]);
+	answer(record, *cell_of(object, record->args[0]));
+}
+
+static void run_mutex(uint64_t *held, struct op_record *record)
+{
+	if (*held != (record->kind == OP_UNLOCK)) {
+		record->outcome = OUTCOME_FALSE;
+		return;
+	}
+	*held = !*held;
+	if (record->kind == OP_TRYLOCK)
+		record->outcome = OUTCOME_TRUE;
+}
+
+static void run_register(uint64_t *value, struct op_record *record)
+{
+	if (record->kind == OP_REGISTER_READ) {
+		record->outcome = OUTCOME_VALUE;
+		record->result = *value;
+	} else if (record->kind == OP_REGISTER_WRITE) {
+		*value = record->args[0];
+	} else {
+		answer(record, *value == record->args[0]);
+		if (*value == record->args[0])
+			*value = record->args[1];
+	}
+}
+
+static void run_txn(struct reference *object, struct op_record *record)
+{
+	struct reference after = *object;
+
+	for (uint32_t i = 0; i < record->nr_args; i += TXN_ARGS) {
+		const uint64_t *step = &record->args[i];
+
+		if (step[TXN_ACTION] == TXN_WRITE) {
+			*cell_of(&after, step[TXN_KEY]) = step[TXN_VALUE];
+		} else if (*cell_of(&after, step[TXN_KEY]) != step[TXN_VALUE]) {
+			record->outcome = OUTCOME_FALSE;
+			return;
+		}
+	}
+	*object = after;
+}
+
+static uint64_t append_text(uint64_t bits, const struct texts *texts, uint64_t value)
+{
+	size_t len;
+	const char *text = value_text(texts, value, &len);
+
+	for (size_t i = 0; i < len; i++) {
+		assert(!(bits >> 62));
+		bits = bits << 2 | (text[i] - 'a' + 1);
+	}
+	return bits;
+}
+
+static void run_kv(uint64_t *bits, struct op_record *record)
+{
+	if (record->kind == OP_KV_GET) {
+		record->outcome = OUTCOME_VALUE;
+		record->result = *bits;
+	} else {
+		*bits = append_text(record->kind == OP_KV_PUT ? 0 : *bits, record->texts,
+				    record->args[1]);
+	}
+}
+
+static void run_by_model(struct reference *object, struct op_record *record)
+{
+	switch (op_shapes[record->kind].model) {
+	case MODEL_SET:
+		run_set(cell_of(object, record->args[0]), record);
+		break;
+	case MODEL_MULTISET:
+		run_multiset(object, record);
+		break;
+	case MODEL_MUTEX:
+		run_mutex(object->cells, record);
+		break;
+	case MODEL_REGISTER:
+		run_register(object->cells, record);
+		break;
+	case MODEL_MULTI_REGISTER:
+		run_txn(object, record);
+		break;
+	default:
+		run_kv(cell_of(object, record->args[0]), record);
+	}
+}
+
+struct reference reference_start(const struct history *history)
+{
+	const uint64_t init = history->model == MODEL_KV
+				      ? append_text(0, &history->texts, history->init)
+				      : history->init;
+	struct reference object = { 0 };
+
+	for (uint32_t i = 0; i < REFERENCE_CELLS; i++)
+		object.cells[i] = init;
+	return object;
+}
+
 void reference_run(struct reference *object, struct op_record *record)
 {
 	const uint64_t *args = record->args;
@@ -69,26 +193,34 @@ void reference_run(struct reference *object, struct op_record *record)
 		if (cells[args[RDCSS_I1]] == args[RDCSS_O1] && record->result == args[RDCSS_O2])
 			cells[args[RDCSS_I2]] = args[RDCSS_N2];
 		break;
-	default:
+	case OP_CASN:
 		run_casn(object, record);
+		break;
+	default:
+		run_by_model(object, record);
 	}
 }
 
-static bool gives_its_result(struct reference *object, const struct op_record *recorded)
+bool reference_step(struct reference *object, const struct op_record *recorded)
 {
 	struct op_record actual = *recorded;
 
 	if (recorded->outcome == OUTCOME_FULL)
 		return true;
+	if ((recorded->kind == OP_INSERT || recorded->kind == OP_INSERT_PAIR) &&
+	    recorded->outcome == OUTCOME_FALSE)
+		return true;
 	reference_run(object, &actual);
 	if (recorded->outcome == OUTCOME_PENDING)
 		return true;
+	if (recorded->kind == OP_KV_GET)
+		return actual.result == append_text(0, recorded->texts, recorded->result);
 	return actual.outcome == recorded->outcome &&
 	       (actual.outcome != OUTCOME_VALUE || actual.result == recorded->result);
 }
 
 static bool can_finish(const struct op_record *records, uint32_t count, uint32_t done,
-		       const struct reference *object)
+		       const struct reference *object, uint64_t time)
 {
 	uint64_t first_return = UINT64_MAX;
 	bool only_pending = true;
@@ -100,7 +232,7 @@ static bool can_finish(const struct op_record *records, uint32_t count, uint32_t
 		if (records[i].ret < first_return)
 			first_return = records[i].ret;
 	}
-	if (only_pending)
+	if (only_pending || first_return > time)
 		return true;
 
 	for (uint32_t i = 0; i < count; i++) {
@@ -109,20 +241,25 @@ static bool can_finish(const struct op_record *records, uint32_t count, uint32_t
 		if (done >> i & 1 || first_return < records[i].call)
 			continue;
 		next = *object;
-		if (gives_its_result(&next, &records[i]) &&
-		    can_finish(records, count, done | 1U << i, &next))
+		if (reference_step(&next, &records[i]) &&
+		    can_finish(records, count, done | 1U << i, &next, time))
 			return true;
 	}
 	return false;
 }
 
-bool reference_linearizable(const struct history *history)
+bool reference_reaches(const struct history *history, uint64_t time)
 {
 	struct op_record records[REFERENCE_MAX_OPS];
-	const struct reference object = { 0 };
+	const struct reference object = reference_start(history);
 
 	assert(history->nr_ops <= REFERENCE_MAX_OPS && history->nr_words <= REFERENCE_CELLS);
 	for (uint32_t i = 0; i < history->nr_ops; i++)
 		records[i] = history_get(history, i);
-	return can_finish(records, history->nr_ops, 0, &object);
+	return can_finish(records, history->nr_ops, 0, &object, time);
+}
+
+bool reference_linearizable(const struct history *history)
+{
+	return reference_reaches(history, UINT64_MAX);
 }

@@ -12,8 +12,8 @@
 #define REFERENCE_MAX_OPS 32
 
 /**
- * struct reference - a sequential object of any model; all zeroes is its first state
- * @cells: the words, or the values of a container from the oldest on
+ * struct reference - a sequential object of any model; see reference_start()
+ * @cells: the values of a container from the oldest on, or what each key holds, modulo their number
  * @count: how many values a container holds
  */
 struct reference {
@@ -22,11 +22,37 @@ struct reference {
 };
 
 /**
+ * reference_start() - the object that a history starts with
+ * @history: the history
+ */
+struct reference reference_start(const struct history *history);
+
+/* The texts of a kv object are over "a" and "b", and are held as two bits a letter. */
+#define REFERENCE_MAX_TEXT 32
+
+/**
  * reference_run() - do an operation
  * @object: the object
- * @record: the operation, whose outcome and result are set here
+ * @record: the operation, whose outcome and result are set here. A get gives its text in bits.
+ *          A lock, unlock or transaction that cannot happen now gives %OUTCOME_FALSE
  */
 void reference_run(struct reference *object, struct op_record *record);
+
+/**
+ * reference_step() - do an operation that has been recorded
+ * @object: the object, which may change even if the answer is no
+ * @recorded: the operation
+ *
+ * Return: whether it gives the recorded result.
+ */
+bool reference_step(struct reference *object, const struct op_record *recorded);
+
+/**
+ * reference_reaches() - can some order take in every operation that returned by a time?
+ * @history: as for reference_linearizable()
+ * @time: the time
+ */
+bool reference_reaches(const struct history *history, uint64_t time);
 
 /**
  * reference_linearizable() - try every order of the operations

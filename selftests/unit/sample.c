@@ -18,6 +18,7 @@ struct thread {
 		EFFECTED
 	} phase;
 	uint64_t parked_until;
+	bool holds_lock;
 	struct op_record record;
 	uint64_t args[SAMPLE_MAX_WIDTH * CASN_ARGS];
 };
@@ -99,6 +100,101 @@ static void choose_word_operation(const struct simulation *sim, struct thread *t
 	}
 }
 
+/* Too large to be taken for the number of a cell. */
+static uint64_t any_key(const struct simulation *sim)
+{
+	return (uint64_t)REFERENCE_CELLS * HISTORY_MAX_WORDS +
+	       sample_below(sim->seed, sim->sample->words);
+}
+
+static uint64_t text_of_bits(struct history *history, uint64_t bits)
+{
+	char text[REFERENCE_MAX_TEXT];
+	size_t at = sizeof(text);
+	uint64_t value;
+
+	for (; bits; bits >>= 2)
+		text[--at] = 'a' + (bits & 3) - 1;
+	if (value_of_text(&history->texts, text + at, sizeof(text) - at, &value))
+		abort();
+	return value;
+}
+
+static void choose_transaction(const struct simulation *sim, struct thread *thread)
+{
+	thread->record.kind = OP_TXN;
+	thread->record.nr_args = TXN_ARGS * (1 + sample_below(sim->seed, sim->sample->width));
+	for (uint32_t i = 0; i < thread->record.nr_args; i += TXN_ARGS) {
+		thread->args[i + TXN_ACTION] = chance(sim->seed, 50) ? TXN_READ : TXN_WRITE;
+		thread->args[i + TXN_KEY] = any_key(sim);
+		thread->args[i + TXN_VALUE] = any_value(sim);
+	}
+}
+
+/* Each of these models has three operations, which are numbered in a row. */
+static void choose_of_three(const struct simulation *sim, struct thread *thread)
+{
+	static const enum op_kind first[NR_MODELS] = {
+		[MODEL_SET] = OP_SET_ADD, [MODEL_MULTISET] = OP_INSERT,
+		[MODEL_MUTEX] = OP_LOCK,  [MODEL_REGISTER] = OP_REGISTER_READ,
+		[MODEL_KV] = OP_KV_GET,
+	};
+	static const uint8_t pieces[] = { 0, 1, 1, 2, 2, 1 << 2 | 2 };
+	const enum model_id model = sim->sample->model;
+	struct op_record *record = &thread->record;
+
+	record->kind = first[model] + sample_below(sim->seed, 3);
+	if (thread->holds_lock)
+		record->kind = OP_UNLOCK;
+	else if (record->kind == OP_UNLOCK)
+		record->kind = OP_LOCK;
+	record->nr_args = op_shapes[record->kind].nr_args;
+	record->texts = &sim->history->texts;
+	for (uint32_t i = 0; i < record->nr_args; i++)
+		thread->args[i] = model == MODEL_REGISTER ? any_value(sim) : any_key(sim);
+	if (model == MODEL_KV)
+		thread->args[1] = text_of_bits(sim->history,
+					       pieces[sample_below(sim->seed, sizeof(pieces))]);
+}
+
+static void fill_in_reads(struct reference object, struct thread *thread)
+{
+	for (uint32_t i = 0; i < thread->record.nr_args; i += TXN_ARGS) {
+		uint64_t *step = &thread->args[i];
+		uint64_t *cell = &object.cells[step[TXN_KEY] % REFERENCE_CELLS];
+
+		if (step[TXN_ACTION] == TXN_READ)
+			step[TXN_VALUE] = *cell;
+		*cell = step[TXN_VALUE];
+	}
+}
+
+/* Returns false if the operation has to wait. */
+static bool take_effect(struct simulation *sim, struct thread *thread)
+{
+	struct op_record *record = &thread->record;
+	const bool inserts = record->kind == OP_INSERT || record->kind == OP_INSERT_PAIR;
+
+	if (chance(sim->seed, sim->sample->full)) {
+		record->outcome = inserts && chance(sim->seed, 50) ? OUTCOME_FALSE : OUTCOME_FULL;
+		return true;
+	}
+	if (record->kind == OP_TXN)
+		fill_in_reads(sim->object, thread);
+	reference_run(&sim->object, record);
+	if (record->kind == OP_KV_GET)
+		record->result = text_of_bits(sim->history, record->result);
+	if (sim->sample->model != MODEL_MUTEX)
+		return true;
+
+	thread->holds_lock = record->kind != OP_UNLOCK && record->outcome != OUTCOME_FALSE;
+	if (record->kind != OP_LOCK || thread->holds_lock)
+		return true;
+	/* Once the last call has been made, the unlock may never come. */
+	record->outcome = OUTCOME_PENDING;
+	return sim->nr_called == sim->sample->ops;
+}
+
 static uint64_t stamp(const struct simulation *sim)
 {
 	return sim->step / (sim->sample->tick ?: 1);
@@ -111,6 +207,10 @@ static void call(struct simulation *sim, struct thread *thread, uint32_t id)
 	*record = (struct op_record){ .thread = id, .call = stamp(sim), .args = thread->args };
 	if (sim->sample->model == MODEL_WORDS) {
 		choose_word_operation(sim, thread);
+	} else if (sim->sample->model == MODEL_MULTI_REGISTER) {
+		choose_transaction(sim, thread);
+	} else if (sim->sample->model != MODEL_STACK && sim->sample->model != MODEL_QUEUE) {
+		choose_of_three(sim, thread);
 	} else {
 		record->nr_args = chance(sim->seed, 50);
 		record->kind = container_kind(sim->sample->model, record->nr_args);
@@ -130,10 +230,8 @@ static void take_step(struct simulation *sim, struct thread *thread, uint32_t id
 		call(sim, thread, id);
 		thread->phase = CALLED;
 	} else if (thread->phase == CALLED) {
-		if (chance(sim->seed, sample->full))
-			record->outcome = OUTCOME_FULL;
-		else
-			reference_run(&sim->object, record);
+		if (!take_effect(sim, thread))
+			return;
 		thread->phase = EFFECTED;
 	} else {
 		record->ret = stamp(sim);
@@ -164,6 +262,9 @@ void sample_run(struct history *history, const struct sample *sample, uint64_t *
 	struct thread threads[SAMPLE_MAX_THREADS] = { 0 };
 
 	history_init(history, sample->model);
+	history->init = sample->model == MODEL_KV ? text_of_bits(history, !!sample->init)
+						  : sample->init;
+	sim.object = reference_start(history);
 	for (; history->nr_ops < sample->ops; sim.step++) {
 		const uint32_t id = sample_below(seed, sample->threads);
 
@@ -178,7 +279,12 @@ static void damage_result(struct history *history, struct op *op, const struct o
 {
 	if (op->outcome == OUTCOME_TRUE || op->outcome == OUTCOME_FALSE) {
 		op->outcome = op->outcome == OUTCOME_TRUE ? OUTCOME_FALSE : OUTCOME_TRUE;
-	} else if (op->outcome == OUTCOME_VALUE && history->model == MODEL_WORDS) {
+	} else if (op->kind == OP_TXN) {
+		history->pool[op->first + TXN_VALUE] ^= 1;
+	} else if (op->outcome == OUTCOME_VALUE && history->model == MODEL_KV) {
+		history->pool[op->first + 1] = VALUE_EMPTY_TEXT +
+					       sample_below(seed, history->texts.count + 1);
+	} else if (op->outcome == OUTCOME_VALUE && !op_shapes[op->kind].packed) {
 		history->pool[op->first + op->nr_args] ^= 1;
 	} else if (op->outcome == OUTCOME_VALUE || op->outcome == OUTCOME_EMPTY) {
 		op->outcome = chance(seed, 50) ? OUTCOME_VALUE : OUTCOME_EMPTY;

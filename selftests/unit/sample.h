@@ -14,8 +14,9 @@
  * @ops: how many operations are called
  * @threads: by how many threads
  * @values: values are below this; or 0, in a container, for distinct ones of all 64 bits
- * @words: how many words there are
- * @width: the most words in a CASN
+ * @words: how many words or keys there are
+ * @width: the most words in a CASN, or steps in a transaction
+ * @init: what words and registers hold at first; in kv, any but 0 stands for "a"
  * @tick: this many steps of the simulation share a time stamp; 0 is as 1
  * @park: about one operation in 16 stops for up to this many steps
  * @pending: the percentage of operations that never return, having taken effect or not
@@ -28,6 +29,7 @@ struct sample {
 	uint32_t values;
 	uint32_t words;
 	uint32_t width;
+	uint32_t init;
 	uint32_t tick;
 	uint32_t park;
 	uint32_t pending;

@@ -11,6 +11,8 @@
 
 #include "check/search.h"
 
+#define FIRST_TAIL 32
+
 /* Some operations, numbered in order of call. */
 struct selection {
 	struct part part;
@@ -105,12 +107,17 @@ static bool try_drops(struct paring *p)
 /*
  * Could an operation that is kept owe its result to @id? Not one that came before, nor one that
  * came after its change was overwritten. The scratch array links those kept, in order of call.
+ *
+ * What the stuck operation may have seen gives way only to a later source of the same. It could
+ * soundly go, but a stale read would then look like a read of something never written.
  */
 static bool is_needed(struct paring *p, uint32_t id)
 {
 	const struct history *history = &p->best.part.history;
 	const struct span *spans = p->best.part.timeline.spans;
 	const struct op *op = &history->ops[id];
+	const struct op *stuck = &history->ops[p->best.stuck];
+	const bool cited = p->model->supports(history, op, stuck);
 	uint32_t hidden_at = UINT32_MAX;
 
 	for (uint32_t other = p->scratch[id];
@@ -122,44 +129,78 @@ static bool is_needed(struct paring *p, uint32_t id)
 			return true;
 		if (p->model->hides && spans[other].call > spans[id].ret &&
 		    spans[other].ret < hidden_at && !p->model->observes(history, later) &&
-		    p->model->hides(history, later, op))
+		    p->model->hides(history, later, op) &&
+		    (!cited || p->model->supports(history, later, stuck)))
 			hidden_at = spans[other].ret;
 	}
 	for (uint32_t other = id; other-- && p->reach[other] > spans[id].call;) {
 		budget_work(p->budget, 1);
-		if (spans[other].ret > spans[id].call &&
+		if (!p->dropped[other] && spans[other].ret > spans[id].call &&
 		    p->model->supports(history, op, &history->ops[other]))
 			return true;
 	}
 	return false;
 }
 
-/* Marks what can go from a range, the latest first, since that may free those that it needed. */
-static bool mark_range(struct paring *p, uint32_t from, uint32_t to, bool only_observers)
+static bool mark_observers(struct paring *p)
+{
+	const struct history *history = &p->best.part.history;
+	bool any = false;
+
+	for (uint32_t id = 0; id < history->nr_ops; id++) {
+		p->dropped[id] = id != p->best.stuck &&
+				 p->model->observes(history, &history->ops[id]);
+		any |= p->dropped[id];
+	}
+	return any;
+}
+
+/* Unmarks what is needed, the latest first, since that needs earlier ones in turn. */
+static bool rescue(struct paring *p, uint32_t from, uint32_t to)
 {
 	const struct history *history = &p->best.part.history;
 	uint32_t next_kept = to;
 	bool any = false;
 
-	for (uint32_t id = to; id < history->nr_ops; id++)
-		p->scratch[id] = id + 1;
 	budget_work(p->budget, (history->nr_ops - from) / 4 + 1);
-
 	for (uint32_t id = to; id-- > from && !p->budget->spent;) {
 		p->scratch[id] = next_kept;
-		p->dropped[id] = id != p->best.stuck &&
-				 (p->model->observes(history, &history->ops[id]) ||
-				  (!only_observers && p->model->supports && !is_needed(p, id)));
-		if (p->dropped[id])
+		if (p->dropped[id] && !p->model->observes(history, &history->ops[id]) &&
+		    (!p->model->supports || is_needed(p, id))) {
+			p->dropped[id] = false;
 			any = true;
-		else
+		}
+		if (!p->dropped[id])
 			next_kept = id;
 	}
 	return any;
 }
 
+/* Marks what can go from a range. All start marked, so those that need only each other go too. */
+static bool mark_range(struct paring *p, uint32_t from, uint32_t to)
+{
+	for (uint32_t id = to; id < p->best.part.history.nr_ops; id++)
+		p->scratch[id] = id + 1;
+	for (uint32_t id = from; id < to; id++)
+		p->dropped[id] = id != p->best.stuck;
+	while (rescue(p, from, to))
+		continue;
+	return memchr(p->dropped + from, true, to - from);
+}
+
+/* The cause is usually just before the stuck operation, and trials of short tails are cheap. */
+static void drop_head(struct paring *p)
+{
+	const uint32_t nr_ops = p->best.part.history.nr_ops;
+
+	for (uint32_t tail = FIRST_TAIL; tail < nr_ops && !p->budget->spent; tail *= 4) {
+		if (!mark_range(p, 0, nr_ops - tail) || try_drops(p))
+			return;
+	}
+}
+
 /* Tries to drop everything, then halves, and so on down to single operations. */
-static void drop_ranges(struct paring *p, bool only_observers)
+static void drop_ranges(struct paring *p)
 {
 	const struct history *history = &p->best.part.history;
 
@@ -168,7 +209,7 @@ static void drop_ranges(struct paring *p, bool only_observers)
 			const uint32_t before = history->nr_ops;
 			const uint32_t to = from + size < before ? from + size : before;
 
-			if (mark_range(p, from, to, only_observers))
+			if (mark_range(p, from, to))
 				try_drops(p);
 			from = to - (before - history->nr_ops);
 		}
@@ -178,12 +219,13 @@ static void drop_ranges(struct paring *p, bool only_observers)
 /*
  * In a flag, the @count sets and clears that return first can trade places with those that come
  * first in a legal order, which leave the bit as it started. So they can go, unless something may
- * have seen the bit set meanwhile.
+ * have seen the bit set meanwhile. If the stuck operation needs it set, the last to do so stays.
  */
 static bool try_dropping_cycles(struct paring *p, uint32_t count)
 {
 	const struct part *part = &p->best.part;
-	uint32_t left[2] = { count, count };
+	const uint32_t spared = p->model->flag_use(&part->history.ops[p->best.stuck]).needs;
+	uint32_t seen[2] = { 0 };
 
 	for (uint32_t at = 0; at < part->timeline.spans[p->best.stuck].ret; at++) {
 		const uint32_t event = part->timeline.events[at];
@@ -191,10 +233,10 @@ static bool try_dropping_cycles(struct paring *p, uint32_t count)
 
 		if (!use.flips && use.needs)
 			break;
-		if (!use.flips || !event_is_return(event) || !left[use.needs])
+		if (!use.flips || !event_is_return(event))
 			continue;
-		p->dropped[event_op(event)] = true;
-		if (!--left[use.needs] && !left[!use.needs])
+		p->dropped[event_op(event)] = seen[use.needs]++ < count;
+		if (seen[false] >= count + spared && seen[true] >= count)
 			return try_drops(p);
 	}
 	memset(p->dropped, 0, part->history.nr_ops * sizeof(*p->dropped));
@@ -220,13 +262,16 @@ static void pare(struct paring *p, const struct part *part, uint32_t stuck)
 	select_kept(p, &p->best, part, stuck);
 	measure_reach(p);
 
-	if (p->model->flag_use)
-		drop_ranges(p, true);
+	/* Where nothing is ever overwritten, one late observer would keep all that came before. */
+	if (!p->model->hides && mark_observers(p))
+		try_drops(p);
 	do {
 		before = p->best.part.history.nr_ops;
+		drop_head(p);
 		if (p->model->flag_use)
 			drop_cycles(p);
-		drop_ranges(p, false);
+		if (p->best.part.history.nr_ops >= before - before / 8)
+			drop_ranges(p);
 	} while (p->best.part.history.nr_ops < before && !p->budget->spent);
 }
 

@@ -1,0 +1,201 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Every model against the definition, on seeded random histories: the verdict, the witness of a
+ * pass and the explanation of a violation. ROUNDS=N tries more of them.
+ */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+#include "check/check.h"
+#include "history/write.h"
+#include "reference.h"
+#include "sample.h"
+
+#define DEFAULT_ROUNDS 10000
+
+static void require(bool holds, const struct history *history, const char *claim)
+{
+	if (!holds && !history_write(history, stderr))
+		print_error("false of the history above: %s\n", claim);
+	assert_true(holds);
+}
+
+/* Returns the set of its operations, and leaves @object as they do. */
+static uint32_t require_legal(const struct history *history, const uint32_t *order, uint32_t count,
+			      struct reference *object)
+{
+	uint32_t done = 0;
+
+	*object = reference_start(history);
+	for (uint32_t i = 0; i < count; i++) {
+		const struct op_record record = history_get(history, order[i]);
+
+		require(!(done >> order[i] & 1), history, "nothing is in the order twice");
+		require(reference_step(object, &record), history, "the order gives the results");
+		for (uint32_t j = 0; j < i && record.outcome != OUTCOME_PENDING; j++)
+			require(record.ret >= history->ops[order[j]].call, history,
+				"the order respects real time");
+		done |= 1U << order[i];
+	}
+	return done;
+}
+
+static void require_witness(const struct history *history, const struct check_result *result)
+{
+	struct reference object;
+	const uint32_t done = require_legal(history, result->witness, result->nr_witness, &object);
+
+	for (uint32_t id = 0; id < history->nr_ops; id++)
+		require(done >> id & 1 || op_pending(&history->ops[id]), history,
+			"the witness has all that returned");
+}
+
+static void require_impasse(const struct history *history, const struct check_impasse *impasse)
+{
+	struct reference object;
+	const uint32_t done = require_legal(history, impasse->prefix, impasse->nr_prefix, &object);
+
+	require(impasse->state && *impasse->state, history, "the state is described");
+	require(impasse->nr_refusals && impasse->refusals[0].op == impasse->stuck, history,
+		"the stuck operation is refused first");
+	for (uint32_t i = 0; i < impasse->nr_refusals; i++) {
+		const struct check_refusal *refusal = &impasse->refusals[i];
+		const struct op_record record = history_get(history, refusal->op);
+		struct reference next = object;
+
+		require(!(done >> refusal->op & 1) && *refusal->why &&
+				!reference_step(&next, &record),
+			history, "what is refused cannot come next");
+	}
+}
+
+/* The operations of a set, as a view that shares the values of @history. */
+static struct history subset(const struct history *history, uint32_t set, struct op *ops)
+{
+	struct history part = *history;
+
+	part.ops = ops;
+	part.nr_ops = 0;
+	for (uint32_t id = 0; id < history->nr_ops; id++) {
+		if (set >> id & 1)
+			ops[part.nr_ops++] = history->ops[id];
+	}
+	return part;
+}
+
+static void require_conviction(const struct history *history, const struct check_result *result)
+{
+	const uint64_t time = history->ops[result->impasse.stuck].ret;
+	struct op ops[REFERENCE_MAX_OPS];
+	struct history part;
+	uint32_t set = 0;
+
+	require(result->impasse.alone && result->impasse.minimal, history, "it is pared down");
+	for (uint32_t i = 0; i < result->nr_culprits; i++)
+		set |= 1U << result->culprits[i];
+	require(set >> result->impasse.stuck & 1, history, "the stuck operation is a culprit");
+	part = subset(history, set, ops);
+	require(!reference_reaches(&part, time), history, "the culprits fail alone");
+	/* They would if they had lost something that they need, such as the write that a read saw. */
+	require(!time || !reference_reaches(history, time - 1) ||
+			reference_reaches(&part, time - 1),
+		history, "the culprits fail no sooner than the history");
+
+	for (uint32_t id = 0; id < history->nr_ops; id++) {
+		const enum op_kind kind = history->ops[id].kind;
+		const bool reads = kind == OP_READ || kind == OP_REGISTER_READ ||
+				   kind == OP_SET_CONTAINS || kind == OP_LOOKUP ||
+				   kind == OP_KV_GET;
+
+		if (!reads || !(set >> id & 1) || id == result->impasse.stuck)
+			continue;
+		part = subset(history, set & ~(1U << id), ops);
+		require(reference_reaches(&part, time), history, "no read can be spared");
+	}
+}
+
+/* Returns the stuck operation of a violation that has one. */
+static uint32_t require_verdict(const struct history *history, bool search_only, bool passes)
+{
+	const struct check_options options = { .search_only = search_only, .witness = true };
+	struct check_result result;
+	uint32_t stuck = UINT32_MAX;
+
+	check_history(history, &options, &result);
+	require(result.verdict == (passes ? VERDICT_LINEARIZABLE : VERDICT_NOT_LINEARIZABLE),
+		history, passes ? "the check passes it" : "the check convicts it");
+	if (passes) {
+		require_witness(history, &result);
+	} else if (result.reason == REASON_NO_ORDER) {
+		require_impasse(history, &result.impasse);
+		require_conviction(history, &result);
+		stuck = result.impasse.stuck;
+	}
+	check_result_free(&result);
+	return stuck;
+}
+
+static void make(struct history *history, enum model_id model, uint64_t *seed)
+{
+	struct sample sample = { .model = model };
+
+	sample.ops = 2 + sample_below(seed, 10);
+	sample.threads = 1 + sample_below(seed, 5);
+	sample.tick = 1 + sample_below(seed, 4);
+	sample.park = 20 * sample_below(seed, 2);
+	sample.pending = 15 * sample_below(seed, 3);
+	sample.full = 10 * sample_below(seed, 2);
+	sample.words = 1 + sample_below(seed, model == MODEL_KV || model == MODEL_SET ? 2 : 6);
+	sample.values = 2 + sample_below(seed, 3);
+	sample.width = 1 + sample_below(seed, 3);
+	if (model == MODEL_WORDS || model >= MODEL_REGISTER)
+		sample.init = sample_below(seed, 2);
+	sample_run(history, &sample, seed);
+	for (uint32_t left = 1 + sample_below(seed, 3); left; left--)
+		sample_damage(history, seed);
+}
+
+static void agrees_with_the_definition(void **state)
+{
+	const enum model_id model = model_by_name(*state);
+	const char *rounds = getenv("ROUNDS");
+	const uint32_t total = rounds ? strtoul(rounds, NULL, 10) : DEFAULT_ROUNDS;
+	uint32_t nr_passed = 0;
+	uint64_t seed = model;
+
+	for (uint32_t round = 0; round < total; round++) {
+		struct history history;
+		uint32_t stuck, searched;
+		bool passes;
+
+		make(&history, model, &seed);
+		passes = reference_linearizable(&history);
+		nr_passed += passes;
+		stuck = require_verdict(&history, false, passes);
+		searched = require_verdict(&history, true, passes);
+		require(stuck == UINT32_MAX || stuck == searched, &history,
+			"both methods stop at the same return");
+		history_free(&history);
+	}
+	/* Agreement would mean little if nearly all had the same verdict. */
+	assert_in_range(nr_passed, total / 10, total - total / 10);
+}
+
+int main(void)
+{
+	struct CMUnitTest tests[NR_MODELS - 1];
+
+	for (enum model_id model = MODEL_NONE + 1; model < NR_MODELS; model++) {
+		tests[model - 1] = (struct CMUnitTest){
+			.name = model_name(model),
+			.test_func = agrees_with_the_definition,
+			.initial_state = (void *)model_name(model),
+		};
+	}
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
