@@ -17,7 +17,11 @@ UNIT_MAINS := $(filter selftests/unit/test_%,$(UNIT_SOURCES))
 UNIT_SHARED := $(filter-out $(UNIT_MAINS) userspace/cli/main.c,$(UNIT_SOURCES) $(TOOL_SOURCES))
 UNIT_TESTS := $(patsubst selftests/%.c,$(BUILD)/%,$(UNIT_MAINS))
 
-FILES ?= $(shell find module userspace selftests -name '*.[ch]')
+BENCH_SOURCES := $(wildcard bench/*.c)
+BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(BENCH_SOURCES))
+BENCHES ?= $(notdir $(filter-out %.c %.h %.bash,$(wildcard bench/*)))
+
+FILES ?= $(shell find bench module userspace selftests -name '*.[ch]')
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
@@ -60,6 +64,11 @@ $(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(wildcard userspace/history/
 	$(Q)clang $(USER_CPPFLAGS) $(USER_CFLAGS) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)
 
+bench-tools: $(BENCH_TOOLS)
+
+bench: tool bench-tools
+	$(Q)set -e; $(foreach name,$(BENCHES),bench/$(name);)
+
 lint:
 	$(Q)scripts/install-deps build test lint
 	$(Q)scripts/lint $(CHECKS)
@@ -69,7 +78,7 @@ format:
 
 # BUILD can name any directory, so only what a build puts there is removed.
 clean:
-	$(Q)rm -rf $(addprefix $(BUILD)/,lfbench obj unit logs .vm-lock) \
+	$(Q)rm -rf $(addprefix $(BUILD)/,lfbench bench obj unit logs .vm-lock) \
 		$(dir $(wildcard $(BUILD)/*/.kbuild-lock))
 
 help:
@@ -80,6 +89,7 @@ help:
 	@echo 'make test      every test, or those that match TESTS="unit 6.12/test-run"'
 	@echo 'make lint      every check, or some of CHECKS="format shell userspace module"'
 	@echo 'make fuzz      fuzz each history reader for FUZZ_SECONDS, under ASan and UBSan'
+	@echo 'make bench     every benchmark, or some of BENCHES="$(BENCHES)"'
 	@echo 'make format    reformat the C code, or only FILES'
 	@echo 'make clean     remove what was built'
 	@echo 'demo, test and lint install missing packages. See docs/guest.md.'
@@ -96,6 +106,11 @@ $(UNIT_TESTS): $(BUILD)/unit/%: $(call objects,selftests/unit/%.c $(UNIT_SHARED)
 	$(call step,LD)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(USER_LIBS)
+
+$(BENCH_TOOLS): $(BUILD)/%: $(call objects,%.c)
+	$(call step,LD)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
 
 $(BUILD)/obj/%.o: %.c Makefile
 	$(call step,CC)
