@@ -79,6 +79,10 @@ static void violin(void **state)
 	      "[3] call push 7\n[2] return empty",
 	      NULL, "stack; 0 2 4 push \"a\"; 1 3 6 pop -> empty; 0 5 - push 7");
 	means("[x] call deq\n[x] return b\n", NULL, "queue; 0 1 2 dequeue -> \"b\"");
+	means("[1] call push 12\n[1] return\n[1] call pop\n[1] return 12", NULL,
+	      "stack; 0 1 2 push 12; 0 3 4 pop -> 12");
+	refused("[1] call push 12\n[1] return\n[1] call pop\n[1] return 1", 4, "may be cut");
+	refused("[1] call pop\n[1] return emp", 2, "may be cut");
 	refused("[1] call add(1)\n", 1, "use --model");
 	refused("[1] call push(1\n", 1, "expected ')'");
 	refused("[1] call push\n", 1, "takes 1 argument");
@@ -144,6 +148,7 @@ static void jepsen_log(void **state)
 	      NULL, "register; 0 1 2 cas 1 2 -> true; 4 3 - write 3");
 	refused(LOG "0 :invoke :read nil\nINFO  jep", 2, "the file is cut");
 	refused(LOG "0 :invoke :read nil\n" LOG "0 :ok :read", 2, "the line ends");
+	refused(LOG "0 :invoke :read nil\n" LOG "0 :ok :read ni", 2, "may be cut");
 	refused(LOG "0 :invoke :read nil\nrubbish\n", 2, "not 'rubbish'");
 }
 

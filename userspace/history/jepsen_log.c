@@ -39,6 +39,15 @@ bool starts_jepsen_log(const char *line)
 	return is_entry(line) || is_message(line) || strstr(line, LOGGER);
 }
 
+static const char *last_field(const char *line)
+{
+	const char *field = line + strlen(line);
+
+	while (field > line && !is_blank(field[-1]))
+		field--;
+	return field;
+}
+
 static int parse_entry(struct jepsen *jepsen)
 {
 	struct jepsen_entry entry = { .line = jepsen->reader->lines.number };
@@ -48,6 +57,13 @@ static int parse_entry(struct jepsen *jepsen)
 	/* What the nemesis reports need not be EDN, and nor need the error after the value. */
 	if (*jepsen->reader->at == ':')
 		return 0;
+	if (jepsen->reader->lines.unterminated && strstr(jepsen->reader->at, ":ok") &&
+	    strstr(jepsen->reader->at, ":read")) {
+		const int err = reader_whole_result(jepsen->reader, last_field(jepsen->reader->at));
+
+		if (err)
+			return err;
+	}
 	edn_forget(&jepsen->edn);
 	for (size_t i = 0; i < sizeof(parts) / sizeof(*parts); i++) {
 		const int err = edn_parse(&jepsen->edn, parts[i]);

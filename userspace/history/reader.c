@@ -196,6 +196,36 @@ int reader_method(const struct reader *reader, const char *name, size_t len, enu
 			     quote_length(len), name);
 }
 
+static bool is_proper_prefix(const char *word, const char *whole)
+{
+	return strlen(word) < strlen(whole) && !strncmp(word, whole, strlen(word));
+}
+
+int reader_whole_result(const struct reader *reader, const char *word)
+{
+	const struct history *history = reader->history;
+	char shown[VALUE_SHOW_SIZE];
+	bool cut;
+
+	if (!reader->lines.unterminated || !*word ||
+	    !strcmp(word, value_show(&history->texts, history->init, shown)))
+		return 0;
+	cut = is_proper_prefix(word, "empty") || is_proper_prefix(word, "nil");
+	for (uint32_t i = 0; i < history->nr_ops; i++) {
+		const struct op_record record = history_get(history, i);
+
+		for (uint32_t arg = 0; arg < record.nr_args; arg++) {
+			if (!strcmp(word, value_show(&history->texts, record.args[arg], shown)))
+				return 0;
+			cut |= is_proper_prefix(word, shown);
+		}
+	}
+	if (!cut)
+		return 0;
+	return reader_refuse(reader, "the file may be cut: its last result has no newline and "
+				     "could go on; add one if the line is whole");
+}
+
 int reader_add(struct reader *reader, const struct op_record *record)
 {
 	const struct op_shape *shape = &op_shapes[record->kind];

@@ -131,6 +131,12 @@ __must_check int reader_method(const struct reader *reader, const char *name, si
 /* The model that a method's name gives away, or %MODEL_NONE. */
 enum model_id model_of_method(const char *name, size_t len);
 
+/*
+ * For a format with no count or trailer. Refuses a result that ends the file without a newline, is
+ * no value seen so far, and is how one of them, "empty" or "nil" begins.
+ */
+__must_check int reader_whole_result(const struct reader *reader, const char *word);
+
 /* Adds an operation to the history. */
 __must_check int reader_add(struct reader *reader, const struct op_record *record);
 

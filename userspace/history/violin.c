@@ -148,7 +148,8 @@ static int parse_result(struct reader *reader, struct op_record *record)
 			return reader_expected(reader, "the value that the call returned");
 		if (record->outcome != OUTCOME_EMPTY) {
 			record->outcome = OUTCOME_VALUE;
-			err = reader_word(reader, word, len, &record->result);
+			err = reader_whole_result(reader, word)
+				      ?: reader_word(reader, word, len, &record->result);
 		}
 	} else if (record->outcome == NR_OUTCOMES) {
 		return reader_expected(reader, outcomes & 1U << OUTCOME_DONE ? "no result"
