@@ -62,7 +62,8 @@ $(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(wildcard userspace/history/
 	$(call step,CLANG)
 	@mkdir -p $(@D)
 	$(Q)clang $(USER_CPPFLAGS) $(USER_CFLAGS) -O1 -g -fsanitize=fuzzer,address,undefined \
-		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)
+		-fno-sanitize-recover=all -DEDN_MAX_BYTES=1024U -DEDN_MAX_FORMS=256U \
+		-o $@ $(filter %.c,$^)
 
 bench-tools: $(BENCH_TOOLS)
 

@@ -9,8 +9,11 @@
 #include "history/reader.h"
 
 #define EDN_MAX_DEPTH 64
+/* The fuzzer lowers these, to reach them and to spend less time allocating. */
+#ifndef EDN_MAX_BYTES
 #define EDN_MAX_BYTES (1U << 20)
 #define EDN_MAX_FORMS (1U << 16)
+#endif
 
 /* What edn_peek() returns when there is nothing more. */
 #define EDN_END 256
