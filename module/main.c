@@ -8,11 +8,11 @@
 
 #include <lfbench/reclaim.h>
 
+#include "builtin.h"
 #include "harness/control.h"
 #include "harness/crew.h"
 #include "harness/debugfs.h"
 #include "lib/lib.h"
-#include "targets/targets.h"
 
 static unsigned int retired_cap_mb = LF_DEFAULT_CAP_MB;
 static enum cpuhp_state lfb_hotplug_state;
@@ -45,7 +45,7 @@ static int __init lfb_init(void)
 
 	lfb_apply_cap();
 	lf_set_observer(&lfb_crew_observer);
-	err = lf_lib_init(LF_DEFAULT_BATCH);
+	err = lf_lib_init(LF_DEFAULT_BATCH, true);
 	if (err)
 		return err;
 
@@ -55,7 +55,7 @@ static int __init lfb_init(void)
 		goto exit_lib;
 	lfb_hotplug_state = err;
 
-	err = lfb_targets_register();
+	err = lfb_builtin_register();
 	if (err)
 		goto remove_hotplug;
 	err = lfb_control_init();
@@ -65,7 +65,7 @@ static int __init lfb_init(void)
 	return 0;
 
 unregister_targets:
-	lfb_targets_unregister();
+	lfb_builtin_unregister();
 remove_hotplug:
 	cpuhp_remove_state_nocalls(lfb_hotplug_state);
 exit_lib:
@@ -78,7 +78,7 @@ static void __exit lfb_exit(void)
 {
 	lfb_debugfs_exit();
 	lfb_control_exit();
-	lfb_targets_unregister();
+	lfb_builtin_unregister();
 	cpuhp_remove_state_nocalls(lfb_hotplug_state);
 	lf_lib_exit();
 }

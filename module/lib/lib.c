@@ -31,16 +31,18 @@ static void lf_destroy_pools(size_t count)
 /**
  * lf_lib_init() - set the library up
  * @batch: the most objects in a batch, normally LF_DEFAULT_BATCH
+ * @recycle: normally true.  If false, objects are freed after their grace periods
+ *	and not reused, so that a memory checker sees any late access.
  *
  * Return: 0 or -ENOMEM.
  */
-int lf_lib_init(unsigned int batch)
+int lf_lib_init(unsigned int batch, bool recycle)
 {
 	size_t i;
 	int err;
 
 	for (i = 0; i < ARRAY_SIZE(lf_pools); i++) {
-		err = lf_pool_init(lf_pools[i], batch);
+		err = lf_pool_init(lf_pools[i], batch, recycle);
 		if (err) {
 			lf_destroy_pools(i);
 			return err;

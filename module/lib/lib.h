@@ -23,7 +23,7 @@ struct lf_observer {
 	void (*race_window)(void);
 };
 
-int __must_check lf_lib_init(unsigned int batch);
+int __must_check lf_lib_init(unsigned int batch, bool recycle);
 void lf_lib_exit(void);
 int lf_lib_cpu_dead(unsigned int cpu);
 

@@ -105,23 +105,29 @@ static void lf_batch_free(struct lf_batch *batch)
 	kfree(batch);
 }
 
+/* What is kept for reuse stays under the cap too, but no pool crowds another right out. */
+static bool lf_batch_worth_keeping(const struct lf_batch *batch)
+{
+	const struct lf_pool_cpu *owner = per_cpu_ptr(batch->pool->cpus, batch->cpu);
+
+	return lf_backlog_has_room(batch->cpu, lf_batch_bytes(batch)) ||
+	       !READ_ONCE(owner->shelves[LF_SHELF_READY]);
+}
+
 static void lf_batch_reclaim(struct rcu_head *rcu)
 {
 	struct lf_batch *batch = container_of(rcu, struct lf_batch, rcu);
-	const struct lf_pool_cpu *owner = per_cpu_ptr(batch->pool->cpus, batch->cpu);
 
 	if (--batch->grace_periods_left) {
 		lf_call_rcu(rcu, lf_batch_reclaim);
 		return;
 	}
 
-	/* What is kept for reuse stays under the cap too, but no pool crowds another right out. */
 	lf_backlog_sub(batch->cpu, lf_batch_bytes(batch));
-	if (!lf_backlog_has_room(batch->cpu, lf_batch_bytes(batch)) &&
-	    READ_ONCE(owner->shelves[LF_SHELF_READY]))
-		lf_batch_free(batch);
-	else
+	if (batch->pool->recycle && lf_batch_worth_keeping(batch))
 		lf_shelf_push(batch, batch->cpu, LF_SHELF_READY);
+	else
+		lf_batch_free(batch);
 }
 
 /* Hands the retired objects of @cache, which the caller owns, to RCU. */
@@ -313,11 +319,13 @@ void lf_pool_drain_cpu(struct lf_pool *pool, unsigned int cpu)
  * lf_pool_init() - make a pool ready for use
  * @pool: with its name, size and grace periods set
  * @batch: the most objects in a batch
+ * @recycle: see &struct lf_pool
  *
  * Return: 0 or -ENOMEM.
  */
-int lf_pool_init(struct lf_pool *pool, unsigned int batch)
+int lf_pool_init(struct lf_pool *pool, unsigned int batch, bool recycle)
 {
+	pool->recycle = recycle;
 	pool->batch = min(batch, DIV_ROUND_UP(LF_BATCH_MAX_BYTES, pool->size));
 	init_irq_work(&pool->grow_work, lf_pool_grow_later);
 	pool->cpus = alloc_percpu(struct lf_pool_cpu);

@@ -65,6 +65,7 @@ struct lf_pool_cpu {
  * @size: of an object
  * @grace_periods: how many must pass, one after the other, before reuse
  * @batch: objects in a batch
+ * @recycle: if false, they go back to @slab after their grace periods, where misuse shows
  * @cpus: the per-CPU parts
  * @slab: where objects come from
  * @objects: how many have been taken from @slab and not given back
@@ -75,13 +76,14 @@ struct lf_pool {
 	unsigned int size;
 	unsigned int grace_periods;
 	unsigned int batch;
+	bool recycle;
 	struct lf_pool_cpu __percpu *cpus;
 	struct kmem_cache *slab;
 	atomic_long_t objects ____cacheline_aligned_in_smp;
 	struct irq_work grow_work;
 };
 
-int __must_check lf_pool_init(struct lf_pool *pool, unsigned int batch);
+int __must_check lf_pool_init(struct lf_pool *pool, unsigned int batch, bool recycle);
 void lf_pool_destroy(struct lf_pool *pool);
 void lf_pool_drain_cpu(struct lf_pool *pool, unsigned int cpu);
 void lf_pool_shrink(struct lf_pool *pool);

@@ -10,8 +10,8 @@
 
 extern const struct lfbench_target lfb_treiber, lfb_ms, lfb_rdcss, lfb_casn;
 
-int __must_check lfb_targets_register(void);
-void lfb_targets_unregister(void);
+/* Those that are built on module/lib, and so can be explored.  Ends with NULL. */
+extern const struct lfbench_target *const lfb_library_targets[];
 
 /* Zeroed memory that starts on a cache line, as a power of two does.  Free it with kvfree(). */
 static inline void *__must_check lfb_alloc_instance(size_t size)

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef _LFB_BUILTIN_H
+#define _LFB_BUILTIN_H
+
+#include <linux/compiler.h>
+
+int __must_check lfb_builtin_register(void);
+void lfb_builtin_unregister(void);
+
+#endif /* _LFB_BUILTIN_H */
