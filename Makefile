@@ -3,6 +3,7 @@
 BUILD ?= build
 KDIR ?= /lib/modules/$(shell uname -r)/build
 CFLAGS ?= -O2 -g
+OBJCOPY ?= objcopy
 
 export BUILD
 
@@ -11,7 +12,18 @@ USER_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing
 	-Wstrict-prototypes -Wformat=2
 USER_LIBS := -ljansson -lm -pthread
 
-TOOL_SOURCES := $(wildcard userspace/*/*.c)
+# Kernel code is built for userspace against a back end of the shim.
+SHIM_CPPFLAGS := -D_GNU_SOURCE -I$(BUILD)/obj/include -Iuserspace -Imodule -Imodule/include
+SHIM_CFLAGS := $(USER_CFLAGS) -fno-strict-aliasing -fno-delete-null-pointer-checks
+LIBRARY_SOURCES := $(wildcard module/lib/*.c module/targets/*.c)
+
+# The explorer supplies the hooks that -fsanitize=thread calls, and so sees plain accesses too.
+SUBJECT_SOURCES := $(LIBRARY_SOURCES) $(wildcard userspace/shim/subject.c)
+SUBJECT_OBJECTS := $(patsubst %.c,$(BUILD)/obj/subject/%.o,$(SUBJECT_SOURCES))
+SUBJECT := $(if $(filter userspace/%,$(SUBJECT_SOURCES)),$(BUILD)/obj/subject.o)
+SUBJECT_CFLAGS := -O2 -g -fno-builtin -fsanitize=thread --param tsan-instrument-func-entry-exit=0
+
+TOOL_SOURCES := $(filter-out userspace/shim/%,$(wildcard userspace/*/*.c))
 UNIT_SOURCES := $(wildcard selftests/unit/*.c)
 UNIT_MAINS := $(filter selftests/unit/test_%,$(UNIT_SOURCES))
 UNIT_SHARED := $(filter-out $(UNIT_MAINS) userspace/cli/main.c,$(UNIT_SOURCES) $(TOOL_SOURCES))
@@ -30,7 +42,7 @@ Q := $(if $(filter 1,$(V)),,@)
 silent := $(findstring s,$(firstword -$(MAKEFLAGS)))
 step = $(if $(silent),,$(if $(Q),@printf '  %-7s %s\n' $(1) $@))
 
-.PHONY: fuzz all module tool unit-tests demo test lint format clean help user-flags
+.PHONY: fuzz all module tool unit-tests demo test lint format clean help user-flags shim-flags shim-headers
 
 # The tool comes first, so that it is there even if the kernel's headers are not.
 all: tool module
@@ -99,11 +111,14 @@ help:
 user-flags:
 	@echo $(USER_CPPFLAGS) $(CPPFLAGS) $(USER_CFLAGS)
 
-$(BUILD)/lfbench: $(call objects,$(TOOL_SOURCES))
+shim-flags:
+	@echo $(SHIM_CPPFLAGS) $(SHIM_CFLAGS)
+
+$(BUILD)/lfbench: $(call objects,$(TOOL_SOURCES)) $(SUBJECT)
 	$(call step,LD)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(USER_LIBS)
 
-$(UNIT_TESTS): $(BUILD)/unit/%: $(call objects,selftests/unit/%.c $(UNIT_SHARED))
+$(UNIT_TESTS): $(BUILD)/unit/%: $(call objects,selftests/unit/%.c $(UNIT_SHARED)) $(SUBJECT)
 	$(call step,LD)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(USER_LIBS)
@@ -118,9 +133,29 @@ $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(USER_CPPFLAGS) $(CPPFLAGS) $(USER_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
+# Only its entry points stay global, so that the library can be linked in twice.
+$(BUILD)/obj/subject.o: userspace/shim/subject.lds $(SUBJECT_OBJECTS)
+	$(call step,LD)
+	$(Q)$(LD) -r -o $@ -T $^
+	$(Q)$(OBJCOPY) --wildcard --keep-global-symbol='subject_*' $@
+
+$(BUILD)/obj/subject/%.o: %.c Makefile | shim-headers
+	$(call step,CC)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(SHIM_CPPFLAGS) -include shim/explore.h $(SHIM_CFLAGS) $(SUBJECT_CFLAGS) \
+		$(filter -W%,$(CFLAGS)) -MMD -MP -c -o $@ $<
+
+$(patsubst %,$(BUILD)/obj/subject/module/lib/%.o,pool backlog): SHIM_CPPFLAGS += -DIN_POOL=true
+
+# The shim is included first, so the kernel's headers need only exist. libc needs two of the names.
+shim-headers:
+	@mkdir -p $(BUILD)/obj/include/linux
+	$(Q)grep -rhoP '^#include <\Klinux/(?!errno|limits)\w+\.h' module | sort -u | while read -r name; \
+		do [ -e $(BUILD)/obj/include/$$name ] || : >$(BUILD)/obj/include/$$name; done
+
 # The assembler embeds these, so the compiler's lists of dependencies lack them.
 $(call objects,$(wildcard userspace/report/*page.c)): $(wildcard userspace/report/page/*)
 
 .DELETE_ON_ERROR:
 
--include $(patsubst %.o,%.d,$(call objects,$(TOOL_SOURCES) $(UNIT_SOURCES)))
+-include $(patsubst %.o,%.d,$(call objects,$(TOOL_SOURCES) $(UNIT_SOURCES)) $(SUBJECT_OBJECTS))

@@ -57,16 +57,17 @@ enter_miniature()
 	write_module selftests/test_modules/broken/main.c
 }
 
-# run_cases FUNCTION...: each in a subshell, reported as KTAP.
+# run_cases 'FUNCTION [WORD]...'...: each in a subshell, reported as KTAP.
 run_cases()
 {
-	local name number=0 status=0
+	local name words number=0 status=0
 
 	printf 'KTAP version 1\n1..%d\n' $#
 	for name; do
 		number=$((number + 1))
 		: >"$tmp/out" 2>"$tmp/err"
-		if (cd "$tmp" && "$name") &>"$tmp/case"; then
+		read -ra words <<<"$name"
+		if (cd "$tmp" && "${words[@]}") &>"$tmp/case"; then
 			echo "ok $number $name"
 		else
 			awk '{ print "# " $0 }' "$tmp/case"

@@ -160,7 +160,7 @@ static bool words_enables(const uint64_t *cells, const struct history *history, 
 	const struct word_list stored = stores(history, op);
 	const uint32_t wrong = first_mismatch(cells, &expected);
 
-	if (wrong == expected.count)
+	if (wrong >= expected.count)
 		return words_disturbs(history, op, blocked); /* a CASN that should have failed */
 	for (uint32_t i = 0; i < stored.count; i++) {
 		if (index_at(&stored, i) == index_at(&expected, wrong) &&

@@ -13,6 +13,7 @@ static const struct command {
 } commands[] = { { "list", cmd_list, "show the structures that can be run" },
 		 { "run", cmd_run, "measure structures in the kernel, and check them" },
 		 { "check", cmd_check, "decide whether recorded histories are linearizable" },
+		 { "explore", cmd_explore, "run the library's source under every schedule" },
 		 {} };
 
 static void usage(FILE *out)
@@ -21,7 +22,7 @@ static void usage(FILE *out)
 	      "Measure concurrent data structures in the kernel and check their histories.\n\n",
 	      out);
 	for (const struct command *command = commands; command->name; command++)
-		fprintf(out, "  %-8s%s\n", command->name, command->summary);
+		fprintf(out, "  %-9s%s\n", command->name, command->summary);
 	fputs("\n'lfbench COMMAND --help' describes a command.\n"
 	      "Exit codes: 0 fine, 1 a violation, 2 bad input or environment, 3 undecided.\n",
 	      out);

@@ -342,7 +342,7 @@ static int complete(struct jepsen *jepsen, const struct jepsen_entry *entry, uin
 
 int jepsen_add(struct jepsen *jepsen, const struct jepsen_entry *entry)
 {
-	uint64_t process;
+	uint64_t process = 0;
 	int err;
 
 	if (!entry->process)

@@ -1,0 +1,21 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Every target of module/lib passes lfbench explore.
+
+tool=$(realpath "${LFBENCH:?must name the tool}")
+
+# shellcheck source=selftests/host/scripts.bash
+. "$(dirname "$0")/scripts.bash"
+
+# The coverage is fixed in steps. The time limit only turns a hang into a failure.
+passes()
+{
+	exits 0 "$tool" explore "$1" --timeout 4m
+	grep -Eq '^  steady +3 +[0-9]+ +[0-9]+  (up to ([3-9]|[0-9]{2,}) |every)' "$tmp/out" ||
+		fail "three threads did not get three preemptions"
+}
+
+mapfile -t targets < <("$tool" explore --list)
+((${#targets[@]})) || exit 1
+run_cases "${targets[@]/#/passes }"

@@ -1,0 +1,180 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# lfbench explore must catch each of these bugs in module/lib.
+
+# shellcheck source=selftests/host/mutants.bash
+. "$(dirname "$0")/mutants.bash"
+
+stack_without_a_read_section()
+{
+	mutate lib/stack.c 'rcu_read_lock();' ''
+	mutate lib/stack.c 'rcu_read_unlock();' ''
+	caught use-after-free treiber --variant quarantine
+	has out 'schedule: 1 preemption,'
+	in_order 'stack.c:[0-9]+ +load.acquire stack->top = lf_node' 'free lf_node'
+}
+
+queue_without_a_read_section()
+{
+	mutate lib/queue.c $'backoff = {};\n\tstruct lf_node *head, *tail, *next;\n\n\trcu_read_lock();' \
+		'backoff = {}; struct lf_node *head, *tail, *next;'
+	mutate lib/queue.c $'rcu_read_unlock();\n\treturn next;' 'return next;'
+	caught 'use-after-free|data-race' ms
+}
+
+# With every access to the link marked, there is no data race to give it away before the swap does.
+node_reused_before_its_grace_period()
+{
+	mutate lib/node.h 'lf_pool_retire(' 'lf_pool_free('
+	caught data-race treiber
+	mutate lib/node.h 'node->next = NULL;' ''
+	mutate lib/stack.c 'node->next = top;' 'WRITE_ONCE(node->next, top);'
+	caught not-linearizable treiber
+}
+
+# A late helper installs an RDCSS descriptor, through which a new reader gets to the status.
+schedule_a()
+{
+	mutate lib/casn.c '.grace_periods = 2' '.grace_periods = 1'
+	caught use-after-free casn
+	caught use-after-free casn --variant steady --scenario \
+		'write 1 1; casn 0 0 1 1 0 1 | write 0 0 | read 0'
+	in_order '^  A .*returns from casn' '^  B .*cmpxchg.full args->data->bits: 0 -> lf_rdcss' \
+		'^  C .*load.acquire word->bits = lf_rdcss' \
+		'^  C .*load.acquire args->control' "B frees lf_casn.*, and nothing makes C's use"
+}
+
+# A late helper puts the descriptor itself back, after its owner has cleaned up.
+schedule_b()
+{
+	mutate lib/casn.c 'desc = lf_casn_step(desc);' \
+		'desc = lf_casn_status(desc) ? lf_casn_step(desc) : lf_casn_acquire(desc);'
+	caught 'use-after-free|data-race|livelock|bad-pointer' casn
+	caught use-after-free casn --variant steady --scenario \
+		'write 1 1; casn 0 0 1 1 0 1 | write 1 0, write 0 0'
+	in_order '^  A .*bits fails: it holds lf_rdcss.*, not lf_casn' '^  A .*returns from casn' \
+		'^  B .*bits: lf_rdcss.* -> lf_casn' 'free lf_casn'
+}
+
+# All helpers share one RDCSS descriptor a word, so a stale swap applies the update twice.
+schedule_c()
+{
+	mutate lib/casn.c 'struct lf_word status;' \
+		'struct lf_word status; struct { void *link; struct lf_rdcss_args args; } shared[2];'
+	mutate lib/casn.c 'desc->count = count;' 'desc->count = count;
+		for (i = 0; i < count; i++)
+			desc->shared[i].args = (struct lf_rdcss_args){ &desc->status, 0, sorted[i].word,
+				sorted[i].old, lf_tagged(desc, LF_TAG_CASN) };'
+	mutate lib/casn.c '__lf_rdcss(&args, ' '__lf_rdcss(&desc->shared[i].args, '
+	mutate lib/rdcss.c 'lf_pool_alloc(&lf_rdcss_pool)' 'container_of(args, struct lf_rdcss_desc, args)'
+	mutate lib/rdcss.c 'desc->args = *args;' ''
+	mutate lib/rdcss.c 'lf_pool_retire(&lf_rdcss_pool, &desc->object);' ''
+	mutate lib/rdcss.c 'lf_pool_free(&lf_rdcss_pool, &desc->object);' ''
+	caught not-linearizable casn
+	in_order 'returns from casn 1 1 0 -> true' 'bits: 0 -> lf_casn' 'bits: lf_casn.* -> lf_casn' \
+		'bits: lf_casn.* -> 4' 'main does read 1 -> 1'
+}
+
+queue_without_helping()
+{
+	mutate lib/queue.c $'if (next) {\n\t\t\tlf_count(LF_EVENT_HELP);\n\t\t\tlf_queue_advance(queue, tail, next);' \
+		'if (next) {'
+	caught not-lock-free ms
+}
+
+rdcss_without_helping()
+{
+	mutate lib/rdcss.c 'lf_rdcss_complete(lf_untagged(bits));' ''
+	caught not-lock-free rdcss
+}
+
+casn_without_helping()
+{
+	mutate lib/casn.c 'err = lf_casn_help(obstacle);' 'err = PTR_ERR_OR_ZERO(obstacle);'
+	caught not-lock-free casn
+}
+
+# The last swap of an enqueue swings the tail to the null link, not to the new node.
+groves_figure_6_as_printed()
+{
+	mutate lib/queue.c 'lf_queue_advance(queue, tail, node);' 'lf_queue_advance(queue, tail, next);'
+	caught bad-pointer ms
+}
+
+# Complete writes the new value whatever the control word holds.
+deharbe_figure_2_as_printed()
+{
+	mutate lib/rdcss.c '? args->new : args->old' '? args->new : args->new'
+	caught not-linearizable rdcss
+}
+
+node_leaked()
+{
+	mutate lib/stack.c 'lf_node_retire(top);' ''
+	caught warning treiber
+	has out 'objects leaked'
+}
+
+batch_leaked()
+{
+	mutate lib/pool.c 'kfree(batch);' ''
+	caught leak treiber
+}
+
+batch_freed_twice()
+{
+	mutate lib/pool.c 'kfree(batch);' 'kfree(batch); kfree(batch);'
+	caught double-free treiber
+}
+
+lock_in_a_lock_free_target()
+{
+	mutate lib/stack.c 'rcu_read_lock();' 'static spinlock_t lock; spin_lock(&lock);'
+	mutate lib/stack.c 'rcu_read_unlock();' 'spin_unlock(&lock);'
+	caught not-lock-free treiber
+}
+
+locks_taken_in_both_orders()
+{
+	local both='spin_lock(&X); spin_lock(&Y); spin_unlock(&X); spin_unlock(&Y);'
+
+	mutate targets/stack.c '#include "targets.h"' $'#include "targets.h"\nstatic spinlock_t a, b;'
+	mutate targets/stack.c 'return lf_stack_push(' "$(tr XY ab <<<"$both") return lf_stack_push("
+	mutate targets/stack.c 'return lf_stack_pop(' "$(tr XY ba <<<"$both") return lf_stack_pop("
+	mutate targets/stack.c $'LFBENCH_LOCK_FREE,\n\t.create = treiber' $'0,\n\t.create = treiber'
+	caught deadlock treiber
+}
+
+cache_used_with_preemption_on()
+{
+	mutate lib/pool.h 'preempt_disable();' ''
+	caught misuse treiber
+}
+
+cache_shared_with_interrupts()
+{
+	mutate lib/pool.h 'caches[interrupt_context_level()]' 'caches[0]'
+	caught data-race treiber --variant irq
+}
+
+failed_allocation_ignored()
+{
+	mutate lib/pool.c $'if (!batch)\n\t\treturn -ENOMEM;' ''
+	caught bad-pointer treiber
+	has out 'an allocation fails'
+}
+
+a_mutation_that_does_not_apply_fails()
+{
+	! (mutate lib/stack.c 'no such text' '') >/dev/null &&
+		! (mutate lib/stack.c 'lf_backoff(&backoff);' '') >/dev/null
+}
+
+run_cases stack_without_a_read_section queue_without_a_read_section \
+	node_reused_before_its_grace_period schedule_a schedule_b schedule_c \
+	queue_without_helping rdcss_without_helping \
+	casn_without_helping groves_figure_6_as_printed deharbe_figure_2_as_printed node_leaked \
+	batch_leaked batch_freed_twice lock_in_a_lock_free_target locks_taken_in_both_orders \
+	cache_used_with_preemption_on cache_shared_with_interrupts failed_allocation_ignored \
+	a_mutation_that_does_not_apply_fails

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LFBENCH_EXPLORE_ATOMICS_H
+#define LFBENCH_EXPLORE_ATOMICS_H
+
+#include "explore/hooks.h"
+
+/* Reads a word of @size bytes, unseen by the explored code. */
+uintptr_t word_get(const void *address, size_t size);
+
+#endif

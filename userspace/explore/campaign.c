@@ -1,0 +1,362 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A process has one simulated machine, so workers are processes, and the jobs are shared memory. */
+#include "explore/campaign.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "explore/execution.h"
+#include "explore/generate.h"
+
+/* Outside the steady variant, the slow paths of the pools make a preemption far dearer. */
+#define STEADY_GOAL 3
+#define OTHER_GOAL 1
+
+/* How much more of the budget a job gets for being in the steady variant. */
+#define STEADY_SHARE 32
+/* Past the goals, the steps that one search may take. It doubles with each round. */
+#define FIRST_ALLOWANCE 10000
+/* About what one more preemption multiplies the cost by. */
+#define BOUND_COST 8
+/* From this bound on, all of a job's schedules may be no more work than the next bound. */
+#define HIGH_BOUND 3
+
+/**
+ * struct board - what the workers share
+ * @next: the first job of this round that nobody has taken
+ * @stop: something has failed
+ * @schedules: as in &struct campaign
+ * @completed: likewise
+ * @work: the steps that they took since the goals were reached
+ * @finds: each worker's failure
+ */
+struct board {
+	atomic_uint next;
+	atomic_bool stop;
+	_Atomic uint64_t schedules;
+	_Atomic uint64_t completed;
+	_Atomic uint64_t work;
+	struct {
+		const struct job *job;
+		struct finding finding;
+	} finds[CAMPAIGN_MAX_WORKERS];
+};
+
+/**
+ * struct round - one pass over the jobs
+ * @campaign: the campaign
+ * @options: its options
+ * @board: the shared part
+ * @deadline_ns: when to stop
+ * @allowance: 0 until the goals have been reached
+ */
+struct round {
+	struct campaign *campaign;
+	const struct campaign_options *options;
+	struct board *board;
+	uint64_t deadline_ns;
+	uint64_t allowance;
+};
+
+static void *map_shared(size_t size)
+{
+	void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE,
+			    MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+
+	return memory == MAP_FAILED ? NULL : memory;
+}
+
+static void parse(struct scenario *scenario, const struct subject *subject, const char *text)
+{
+	char error[SCENARIO_ERROR_SIZE];
+	const bool parsed = scenario_parse(scenario, subject, text, error);
+
+	assert(parsed);
+	(void)parsed;
+}
+
+static bool wants_variant(const struct round *round, unsigned int variant)
+{
+	if (round->options->variants)
+		return round->options->variants >> variant & 1;
+	return variant_suits(&variants[variant], round->campaign->subject);
+}
+
+static unsigned int goal_of(const struct campaign_options *options, const struct job *job)
+{
+	if (options->goal != GOAL_DEFAULT)
+		return options->goal;
+	if (job->variant->steady)
+		return STEADY_GOAL;
+	/* A failed allocation multiplies the schedules as a preemption does. */
+	return job->variant->failing && job->threads > 2 ? OTHER_GOAL - 1 : OTHER_GOAL;
+}
+
+/* Only counts, until there is somewhere to put the jobs. */
+static void add_jobs(const char *text, void *context)
+{
+	const struct round *round = context;
+	struct campaign *campaign = round->campaign;
+	struct scenario scenario;
+
+	parse(&scenario, campaign->subject, text);
+	for (unsigned int variant = 0; variant < NR_VARIANTS; variant++) {
+		struct job *job;
+
+		if (!wants_variant(round, variant))
+			continue;
+		campaign->nr_jobs++;
+		if (!campaign->jobs)
+			continue;
+		job = &campaign->jobs[campaign->nr_jobs - 1];
+		snprintf(job->text, sizeof(job->text), "%s", text);
+		job->variant = &variants[variant];
+		job->threads = scenario.threads;
+		job->goal = goal_of(round->options, job);
+	}
+	campaign->nr_scenarios++;
+}
+
+static void list_jobs(struct round *round)
+{
+	const struct campaign_options *options = round->options;
+
+	round->campaign->nr_jobs = round->campaign->nr_scenarios = 0;
+	for (unsigned int i = 0; i < options->nr_scenarios; i++)
+		add_jobs(options->scenarios[i], round);
+	if (!options->nr_scenarios)
+		generate_scenarios(round->campaign->subject, options->deep, add_jobs, round);
+}
+
+static uint64_t allowance_of(const struct round *round, const struct job *job)
+{
+	return round->allowance * (job->variant->steady ? STEADY_SHARE : 1);
+}
+
+static void recall(const struct job *job, struct sharing *sharing)
+{
+	*sharing = (struct sharing){};
+	for (unsigned int i = 0; i < JOB_MAX_LESSONS; i++)
+		sharing->users[job->lessons[i].cell] |= job->lessons[i].users;
+}
+
+static void remember(struct job *job, const struct sharing *sharing)
+{
+	for (unsigned int cell = 0, i = 0; cell < NR_CELLS && i < JOB_MAX_LESSONS; cell++) {
+		if (sharing->users[cell]) {
+			job->lessons[i].cell = cell;
+			job->lessons[i++].users = sharing->users[cell];
+		}
+	}
+}
+
+/* Returns the failure, which lasts until the next call, or NULL. */
+static const struct finding *search_job(const struct round *round, struct job *job,
+					unsigned int bound, uint64_t max_work)
+{
+	static struct sharing sharing;
+	static struct search search;
+
+	recall(job, &sharing);
+	search.bound = bound;
+	search.sharing = round->options->reduce ? &sharing : NULL;
+	search.max_work = max_work;
+	search.deadline_ns = round->deadline_ns;
+	search_run(&search);
+	remember(job, &sharing);
+
+	job->schedules += search.schedules;
+	job->cost = search.work;
+	round->board->schedules += search.schedules;
+	round->board->completed += search.completed;
+	round->board->work += search.work;
+	if (search.finding.failure)
+		return &search.finding;
+	if (search.finished) {
+		job->exhaustive = search.exhaustive;
+		job->covered += bound != UNBOUNDED;
+		job->histories = search.histories;
+	}
+	return NULL;
+}
+
+/* The failure is the one with the fewest preemptions, so the bounds are gone through to find it. */
+static const struct finding *search_all_of(const struct round *round, struct job *job)
+{
+	static struct finding unbounded;
+	const struct finding *finding = search_job(round, job, UNBOUNDED, allowance_of(round, job));
+
+	if (!finding)
+		return NULL;
+	unbounded = *finding;
+	for (unsigned int bound = job->covered; bound < unbounded.preemptions; bound++) {
+		finding = search_job(round, job, bound, UINT64_MAX);
+		if (finding || job->covered == bound)
+			return finding ?: &unbounded;
+	}
+	return &unbounded;
+}
+
+static const struct finding *advance_job(const struct round *round, struct job *job)
+{
+	static const struct finding in_set_up = { .failure = FAILURE_MISUSE };
+	static struct scenario scenario;
+	const struct finding *finding;
+
+	parse(&scenario, round->campaign->subject, job->text);
+	execution_prepare(round->campaign->subject, &scenario, job->variant);
+	if (machine.failure)
+		return &in_set_up;
+	if (!round->allowance)
+		return search_job(round, job, job->covered, UINT64_MAX);
+
+	finding = job->covered >= HIGH_BOUND ? search_all_of(round, job) : NULL;
+	if (finding || job->exhaustive)
+		return finding;
+	return search_job(round, job, job->covered, BOUND_COST * allowance_of(round, job));
+}
+
+static bool is_done(const struct job *job, bool at_goal)
+{
+	return job->exhaustive || job->covered > (at_goal ? job->goal : UNBOUNDED - 1);
+}
+
+static bool must_stop(const struct round *round)
+{
+	return round->board->stop || search_now_ns() >= round->deadline_ns ||
+	       (round->allowance && round->board->work >= round->options->budget);
+}
+
+static void work(const struct round *round, unsigned int worker)
+{
+	struct board *board = round->board;
+	unsigned int index;
+
+	while (!must_stop(round) && (index = board->next++) < round->campaign->nr_jobs) {
+		struct job *job = &round->campaign->jobs[index];
+		const struct finding *finding;
+
+		if (is_done(job, !round->allowance) ||
+		    (round->allowance && job->cost > allowance_of(round, job) / BOUND_COST))
+			continue;
+		if (!worker && round->options->progress)
+			round->options->progress(round->campaign->subject, job->covered,
+						 board->schedules);
+		finding = advance_job(round, job);
+		if (finding) {
+			board->finds[worker].job = job;
+			board->finds[worker].finding = *finding;
+			board->stop = true;
+		}
+	}
+}
+
+/* A worker that cannot be started leaves its share to the others. */
+static int run_round(const struct round *round)
+{
+	const pid_t parent = getpid();
+	pid_t children[CAMPAIGN_MAX_WORKERS];
+	int err = 0, status;
+
+	round->board->next = 0;
+	for (unsigned int worker = 1; worker < round->options->workers; worker++) {
+		children[worker] = fork();
+		if (children[worker])
+			continue;
+		prctl(PR_SET_PDEATHSIG, SIGKILL);
+		if (getppid() == parent)
+			work(round, worker);
+		_exit(0);
+	}
+	work(round, 0);
+	for (unsigned int worker = 1; worker < round->options->workers; worker++) {
+		if (children[worker] > 0 && waitpid(children[worker], &status, 0) > 0 && status)
+			err = -ECHILD;
+	}
+	return err;
+}
+
+static bool all_done(const struct campaign *campaign, bool at_goal)
+{
+	for (unsigned int i = 0; i < campaign->nr_jobs; i++) {
+		if (!is_done(&campaign->jobs[i], at_goal))
+			return false;
+	}
+	return true;
+}
+
+static int run_rounds(struct round *round)
+{
+	struct campaign *campaign = round->campaign;
+	int err = 0;
+
+	while (!err && !must_stop(round) && !all_done(campaign, true))
+		err = run_round(round);
+	campaign->reached = all_done(campaign, true);
+
+	round->board->work = 0;
+	round->allowance = FIRST_ALLOWANCE;
+	while (!err && !must_stop(round) && !all_done(campaign, false)) {
+		err = run_round(round);
+		if (round->allowance < UINT64_MAX / 2 / BOUND_COST / STEADY_SHARE)
+			round->allowance *= 2;
+	}
+	return err;
+}
+
+static void collect(struct campaign *campaign, const struct board *board, unsigned int workers)
+{
+	campaign->schedules = board->schedules;
+	campaign->completed = board->completed;
+	for (unsigned int worker = 0; worker < workers; worker++) {
+		const struct finding *finding = &board->finds[worker].finding;
+
+		if (finding->failure &&
+		    finding_is_shorter(finding->preemptions, finding->steps, &campaign->finding)) {
+			campaign->failed = board->finds[worker].job;
+			campaign->finding = *finding;
+		}
+	}
+}
+
+int campaign_run(struct campaign *campaign, const struct subject *subject,
+		 const struct campaign_options *options)
+{
+	const uint64_t start = search_now_ns();
+	struct round round = {
+		.campaign = campaign,
+		.options = options,
+	};
+	int err;
+
+	*campaign = (struct campaign){ .subject = subject };
+	if (__builtin_add_overflow(start, options->timeout_ns, &round.deadline_ns))
+		round.deadline_ns = UINT64_MAX;
+	list_jobs(&round);
+	campaign->jobs = map_shared(campaign->nr_jobs * sizeof(*campaign->jobs));
+	round.board = campaign->jobs ? map_shared(sizeof(*round.board)) : NULL;
+	if (!round.board)
+		return -ENOMEM;
+	list_jobs(&round);
+
+	machine_catch_crashes(true);
+	err = run_rounds(&round);
+	machine_catch_crashes(false);
+	collect(campaign, round.board, options->workers);
+	campaign->elapsed_ns = search_now_ns() - start;
+	munmap(round.board, sizeof(*round.board));
+	return err;
+}
+
+void campaign_free(struct campaign *campaign)
+{
+	if (campaign->jobs)
+		munmap(campaign->jobs, campaign->nr_jobs * sizeof(*campaign->jobs));
+	campaign->jobs = NULL;
+}

@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Exploring many scenarios of one target, with a bound that grows over all of them together. */
+#ifndef LFBENCH_EXPLORE_CAMPAIGN_H
+#define LFBENCH_EXPLORE_CAMPAIGN_H
+
+#include "explore/search.h"
+
+#define CAMPAIGN_MAX_WORKERS 256
+#define GOAL_DEFAULT UNBOUNDED
+#define JOB_MAX_LESSONS 128
+
+/**
+ * struct job - one scenario in one variant, and how far it has been covered
+ * @text: the scenario
+ * @variant: the variant
+ * @threads: how many the scenario has
+ * @goal: the bound that it must reach
+ * @covered: every schedule with fewer preemptions than this has passed
+ * @exhaustive: so has every other
+ * @schedules: how many have been run, in all searches
+ * @histories: how many distinct ones the last finished search saw
+ * @cost: the steps that its last search took
+ * @lessons: what the searches have learnt, for &struct sharing. What does not fit is learnt again
+ */
+struct job {
+	char text[SCENARIO_TEXT_SIZE];
+	const struct variant *variant;
+	unsigned int threads;
+	unsigned int goal;
+	unsigned int covered;
+	bool exhaustive;
+	uint64_t schedules;
+	uint64_t histories;
+	uint64_t cost;
+	struct {
+		uint16_t cell;
+		uint16_t users;
+	} lessons[JOB_MAX_LESSONS];
+};
+
+/**
+ * struct campaign_options - what to explore, and how far
+ * @scenarios: those to explore instead of the generated ones. They must parse
+ * @nr_scenarios: how many there are
+ * @variants: bit N asks for variant N; 0 for all that suit the target
+ * @deep: generate more scenarios
+ * @reduce: leave out schedules that can show nothing new
+ * @goal: the bound that every job must reach, or %GOAL_DEFAULT for one that suits its variant
+ * @budget: past the goals, go on with the cheapest jobs for so many steps
+ * @timeout_ns: when to stop in any case
+ * @workers: how many processes to use
+ * @progress: called before each job of the first worker, if not NULL
+ */
+struct campaign_options {
+	const char *const *scenarios;
+	unsigned int nr_scenarios;
+	unsigned int variants;
+	bool deep;
+	bool reduce;
+	unsigned int goal;
+	uint64_t budget;
+	uint64_t timeout_ns;
+	unsigned int workers;
+	void (*progress)(const struct subject *subject, unsigned int bound, uint64_t schedules);
+};
+
+/**
+ * struct campaign - the outcome
+ * @subject: the target
+ * @jobs: the jobs, the smallest first
+ * @nr_jobs: how many there are
+ * @nr_scenarios: and how many scenarios they have between them
+ * @schedules: how many were run
+ * @completed: how many of those went to the end
+ * @elapsed_ns: how long that took
+ * @reached: every job reached its goal
+ * @failed: the job that @finding is of, or NULL
+ * @finding: the shortest failure
+ */
+struct campaign {
+	const struct subject *subject;
+	struct job *jobs;
+	unsigned int nr_jobs;
+	unsigned int nr_scenarios;
+	uint64_t schedules;
+	uint64_t completed;
+	uint64_t elapsed_ns;
+	bool reached;
+	const struct job *failed;
+	struct finding finding;
+};
+
+/**
+ * campaign_run() - explore a target
+ * @campaign: initialised here; needs campaign_free()
+ * @subject: the target, which must last as long
+ * @options: the options
+ *
+ * Return: 0, -ENOMEM, or -ECHILD if a worker process was killed.
+ */
+__must_check int campaign_run(struct campaign *campaign, const struct subject *subject,
+			      const struct campaign_options *options);
+
+void campaign_free(struct campaign *campaign);
+
+#endif

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* CPUs, and who may run on them. */
+#ifndef LFBENCH_EXPLORE_CONTEXTS_H
+#define LFBENCH_EXPLORE_CONTEXTS_H
+
+#include "explore/machine.h"
+
+/* Puts the scenario's threads on CPUs, as the variant says. */
+void contexts_place(void);
+void contexts_reset(void);
+
+/* A bit for each thread that is kept off its CPU by another. */
+unsigned int contexts_displaced(void);
+
+/* Round each operation of the current thread. */
+void contexts_enter(void);
+void contexts_leave(void);
+
+#endif

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The allocator of the explored code. An unused cell lies before each block. */
+#include <inttypes.h>
+
+#include "explore/memory.h"
+#include "explore/schedule.h"
+#include "explore/story.h"
+
+/* Neither is a valid address, so following one crashes. */
+#define POISON_NEW UINT64_C(0x5a5a5a5a5a5a5a5a)
+#define POISON_FREED UINT64_C(0x6b6b6b6b6b6b6b68)
+
+/* The first cell of the main arena has the first cell of the last block freed, or 0. */
+#define FREE_LIST (MAIN_THREAD * ARENA_CELLS)
+
+/* By the first cell of a block. */
+static struct block {
+	const char *name;
+	unsigned int cells;
+} blocks[HEAP_CELLS];
+
+static struct arena *arena_of(unsigned int cell)
+{
+	return &arenas[cell / ARENA_CELLS];
+}
+
+static enum cell_state state_of(unsigned int cell)
+{
+	const struct arena *arena = arena_of(cell);
+
+	return cell % ARENA_CELLS < arena->used ? arena->states[cell % ARENA_CELLS] : CELL_UNUSED;
+}
+
+static void fill(unsigned int first, enum cell_state state, uint64_t value)
+{
+	for (unsigned int cell = first; cell < first + blocks[first].cells; cell++) {
+		arena_of(cell)->states[cell % ARENA_CELLS] = state;
+		memory_renew(cell, value);
+	}
+}
+
+void heap_init(void)
+{
+	arenas[MAIN_THREAD].used = 1;
+	arenas[MAIN_THREAD].states[0] = CELL_LIVE;
+	heap[FREE_LIST] = 0;
+}
+
+/* A block is named for the thread that first had it and its place among that thread's blocks. */
+const char *heap_describe(uintptr_t value, char buf[MEMORY_NAME_SIZE])
+{
+	unsigned int number = 0, first = memory_cell((const void *)value);
+	size_t offset;
+	int length;
+
+	if (first >= HEAP_CELLS || first == FREE_LIST || state_of(first) == CELL_UNUSED) {
+		if ((intptr_t)value > -UINT16_MAX && (intptr_t)value < INT32_MAX)
+			snprintf(buf, MEMORY_NAME_SIZE, "%" PRIdPTR, (intptr_t)value);
+		else if (first < HEAP_CELLS)
+			snprintf(buf, MEMORY_NAME_SIZE, "heap+%" PRIuPTR, value - (uintptr_t)heap);
+		else
+			snprintf(buf, MEMORY_NAME_SIZE, "%#" PRIxPTR, value);
+		return buf;
+	}
+
+	while (state_of(first - 1) != CELL_UNUSED)
+		first--;
+	for (unsigned int cell = first - first % ARENA_CELLS; cell < first; cell++)
+		number += state_of(cell) == CELL_UNUSED;
+	length = snprintf(buf, MEMORY_NAME_SIZE, "%.24s#%.1s%u", blocks[first].name,
+			  thread_name(first / ARENA_CELLS), number);
+	offset = value - (uintptr_t)&heap[first];
+	if (offset)
+		snprintf(buf + length, MEMORY_NAME_SIZE - length, "+%zu", offset);
+	return buf;
+}
+
+/* Returns the last freed block of this size, or 0. The cell before a block links the list. */
+static unsigned int reuse(unsigned int cells, const struct site *site)
+{
+	/* With memory reused, the order of allocations and frees matters, so each is a step. */
+	schedule_step(FREE_LIST, heap[FREE_LIST] ? USE_WRITE : USE_READ, site);
+	for (unsigned int link = FREE_LIST; heap[link]; link = heap[link] - 1) {
+		const unsigned int first = heap[link];
+
+		if (blocks[first].cells == cells) {
+			memory_renew(link, heap[first - 1]);
+			return first;
+		}
+	}
+	return 0;
+}
+
+static unsigned int carve(unsigned int cells, const struct site *site)
+{
+	const unsigned int id = machine.current->id;
+	struct arena *arena = &arenas[id];
+	const unsigned int first = id * ARENA_CELLS + arena->used + 1;
+
+	if (cells >= ARENA_CELLS - arena->used)
+		machine_fail(FAILURE_LIVELOCK, site, "%s allocates more than %zu bytes in all",
+			     thread_name(id), ARENA_CELLS * sizeof(*heap));
+	arena->states[arena->used] = CELL_UNUSED;
+	arena->used += cells + 1;
+	blocks[first].cells = cells;
+	return first;
+}
+
+void *explore_alloc(size_t size, const char *name, bool zeroed, const struct site *site)
+{
+	const unsigned int cells = size < sizeof(heap) ? (size + 7) / sizeof(*heap) : HEAP_CELLS;
+	char described[MEMORY_NAME_SIZE];
+	unsigned int first;
+
+	if (schedule_allocation_fails()) {
+		TELL(site, "an allocation fails");
+		return NULL;
+	}
+	first = machine.variant->reuse ? reuse(cells, site) : 0;
+	if (!first)
+		first = carve(cells ?: 1, site);
+	blocks[first].name = name;
+	fill(first, CELL_LIVE, zeroed ? 0 : POISON_NEW);
+	arena_of(first)->live++;
+	thread_observe(first);
+	TELL(site, "allocate %s", heap_describe((uintptr_t)&heap[first], described));
+	return &heap[first];
+}
+
+void explore_free(const void *block, const struct site *site)
+{
+	const unsigned int first = memory_cell(block);
+	const char *who = thread_name(machine.current->id);
+	char name[MEMORY_NAME_SIZE];
+
+	if (!block)
+		return;
+	if (machine.variant->reuse)
+		schedule_step(FREE_LIST, USE_WRITE, site);
+	TELL(site, "free %s", heap_describe((uintptr_t)block, name));
+	if (first >= HEAP_CELLS || block != &heap[first] || state_of(first) == CELL_UNUSED ||
+	    state_of(first - 1) != CELL_UNUSED)
+		machine_fail(FAILURE_BAD_POINTER, site, "%s frees %s, which is not a block", who,
+			     heap_describe((uintptr_t)block, name));
+	if (state_of(first) == CELL_FREED)
+		machine_fail(FAILURE_DOUBLE_FREE, site, "%s frees %s again", who,
+			     heap_describe((uintptr_t)block, name));
+
+	for (unsigned int i = 0; i < blocks[first].cells && !in_main_thread(); i++)
+		memory_check_unused(first + i, site);
+	fill(first, CELL_FREED, POISON_FREED);
+	arena_of(first)->live--;
+	if (machine.variant->reuse) {
+		memory_renew(first - 1, heap[FREE_LIST]);
+		memory_renew(FREE_LIST, first);
+	}
+}
+
+void heap_check_leaks(void)
+{
+	char name[MEMORY_NAME_SIZE];
+
+	for (unsigned int id = 0; id <= MAIN_THREAD; id++) {
+		for (unsigned int cell = id * ARENA_CELLS + 1; arenas[id].live; cell++) {
+			if (state_of(cell) == CELL_LIVE)
+				machine_fail(FAILURE_LEAK, NULL, "%s is never freed",
+					     heap_describe((uintptr_t)&heap[cell], name));
+		}
+	}
+}

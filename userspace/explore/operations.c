@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "explore/operations.h"
+
+#include "check/check.h"
+#include "explore/contexts.h"
+#include "explore/story.h"
+#include "report/verdict.h"
+
+/* The scenario's, in its order, and then those that read out. */
+static struct op_record records[2 * SCENARIO_MAX_OPS + SCENARIO_MAX_WORDS];
+static unsigned int nr_records;
+static uint64_t now;
+static uint64_t returned;
+static uint64_t hash;
+static struct history history;
+
+static struct op_record *record_of(unsigned int index)
+{
+	const struct action *action = &machine.scenario->actions[index];
+
+	records[index] = (struct op_record){
+		.thread = action->thread,
+		.kind = action->kind,
+		.args = machine.scenario->args + action->first,
+		.nr_args = action->nr_args,
+	};
+	return &records[index];
+}
+
+void operations_wipe(void)
+{
+	operations_rewind();
+	now = 0;
+}
+
+void operations_rewind(void)
+{
+	nr_records = machine.scenario->nr_actions;
+	/* After all the stamps of the set-up. */
+	now = 2 * SCENARIO_MAX_OPS;
+	returned = hash = 0;
+}
+
+void operations_call(void)
+{
+	struct thread *thread = machine.current;
+
+	thread->called = true;
+	thread->op->call = ++now;
+	hash += hash_pair(thread->op - records, returned);
+	if (unlikely(machine.story) && !in_main_thread())
+		story_operation("calls", thread->op);
+}
+
+static void perform(struct op_record *op)
+{
+	struct thread *thread = machine.current;
+	const uint64_t index = op - records;
+
+	op->outcome = OUTCOME_PENDING;
+	thread->op = op;
+	thread->called = false;
+	thread->solo_steps = 0;
+	/* Nothing of its earlier operations lives on in the thread. */
+	thread->hash = hash_pair(index, 1);
+	if (in_main_thread())
+		operations_call();
+
+	contexts_enter();
+	subject_perform(op);
+	if (!thread->called)
+		operations_call();
+	op->ret = ++now;
+	returned |= UINT64_C(1) << index;
+	hash += hash_pair(hash_mix(index, op->outcome), op->result);
+	if (unlikely(machine.story))
+		story_operation(in_main_thread() ? "does" : "returns from", op);
+	contexts_leave();
+	thread->op = NULL;
+	thread->hash = 0;
+}
+
+void operations_perform(void)
+{
+	for (unsigned int i = 0; i < machine.scenario->nr_actions; i++) {
+		if (machine.scenario->actions[i].thread == machine.current->id)
+			perform(record_of(i));
+	}
+}
+
+uint64_t operations_hash(void)
+{
+	return hash;
+}
+
+static const struct op_record *read_out(enum op_kind kind, const uint64_t *args)
+{
+	struct op_record *op = &records[nr_records++];
+
+	*op = (struct op_record){
+		.thread = MAIN_THREAD,
+		.kind = kind,
+		.args = args,
+		.nr_args = op_shapes[kind].nr_args,
+	};
+	perform(op);
+	return op;
+}
+
+/* A value that was lost or made up shows only when someone looks. */
+static void read_all_out(void)
+{
+	static uint64_t words[SCENARIO_MAX_WORDS];
+	const enum model_id model = machine.subject->model;
+
+	if (model == MODEL_STACK || model == MODEL_QUEUE) {
+		for (unsigned int i = 0; i <= machine.scenario->nr_actions; i++) {
+			if (read_out(model == MODEL_STACK ? OP_POP : OP_DEQUEUE, NULL)->outcome ==
+			    OUTCOME_EMPTY)
+				break;
+		}
+	}
+	for (unsigned int word = 0; word < machine.scenario->words; word++) {
+		words[word] = word;
+		read_out(OP_READ, &words[word]);
+	}
+}
+
+void operations_check(void)
+{
+	struct check_result result;
+	enum verdict verdict;
+
+	read_all_out();
+	if (history.model != machine.subject->model) {
+		history_free(&history);
+		history_init(&history, machine.subject->model);
+	}
+	history_clear(&history);
+	for (unsigned int i = 0; i < nr_records; i++) {
+		if (history_add(&history, &records[i]))
+			machine_fail(FAILURE_NOT_LINEARIZABLE, NULL,
+				     "%s has a result that its model does not allow",
+				     op_shapes[records[i].kind].name);
+	}
+
+	check_history(&history, NULL, &result);
+	verdict = result.verdict;
+	if (machine.story && verdict != VERDICT_LINEARIZABLE) {
+		fputc('\n', machine.story);
+		verdict_print(machine.story, "the history", &history, &result);
+	}
+	check_result_free(&result);
+	/* With so few operations, only a lack of memory leaves a check undecided. */
+	if (verdict == VERDICT_UNDECIDED)
+		explore_warn(NULL, "there was no memory to check the history");
+	if (verdict == VERDICT_NOT_LINEARIZABLE)
+		machine_fail(FAILURE_NOT_LINEARIZABLE, NULL,
+			     "no sequential order gives these results");
+}
+
+const struct history *operations_history(void)
+{
+	return &history;
+}

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "explore/scenario.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What <lfbench/target.h> promises a target. */
+#define MAX_VALUE 255
+#define BLANKS " \t"
+
+const struct variant variants[NR_VARIANTS] = {
+	[VARIANT_QUARANTINE] = { "quarantine", "freed memory is never reused" },
+	[VARIANT_REUSE] = { "reuse", "freed memory is reused at once", .reuse = true },
+	[VARIANT_STEADY] = { "steady",
+			     "as quarantine, with full caches and no preemption in the pools",
+			     .steady = true },
+	[VARIANT_FAILING] = { "failing", "as reuse, and any one allocation may fail", .reuse = true,
+			      .failing = true },
+	[VARIANT_CAPPED] = { "capped", "as reuse, with any retired memory over the cap",
+			     .reuse = true, .capped = true },
+	[VARIANT_ONE_CPU] = { "one-cpu", "as reuse, with all threads on one CPU", PLACE_TOGETHER,
+			      .reuse = true },
+	[VARIANT_IRQ] = { "irq", "as reuse, and the last thread is an interrupt of the first",
+			  PLACE_INTERRUPT, .reuse = true },
+};
+
+bool subject_by_name(const char *name, struct subject *subject)
+{
+	for (unsigned int i = 0; subject_describe(i, subject); i++) {
+		if (!strcmp(name, subject->name))
+			return true;
+	}
+	return false;
+}
+
+const struct variant *variant_by_name(const char *name)
+{
+	for (unsigned int i = 0; i < NR_VARIANTS; i++) {
+		if (!strcmp(name, variants[i].name))
+			return &variants[i];
+	}
+	return NULL;
+}
+
+/* @compared and @swapped have a bit for each word that an RDCSS has used so. */
+struct parser {
+	struct scenario *scenario;
+	const struct subject *subject;
+	unsigned int nr_args;
+	uint32_t compared;
+	uint32_t swapped;
+	char *error;
+};
+
+static bool __attribute__((format(printf, 2, 3)))
+refuse(const struct parser *parser, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(parser->error, SCENARIO_ERROR_SIZE, format, args);
+	va_end(args);
+	for (char *c = parser->error; *c; c++) {
+		if (*c < ' ' || *c > '~')
+			*c = '?';
+	}
+	return false;
+}
+
+static bool parse_arguments(struct parser *parser, struct action *action, char *text)
+{
+	char *rest;
+
+	for (const char *word = strtok_r(text, BLANKS, &rest); word;
+	     word = strtok_r(NULL, BLANKS, &rest)) {
+		char *end;
+		const unsigned long value = strtoul(word, &end, 10);
+
+		if (!isdigit((unsigned char)*word) || *end || value > MAX_VALUE)
+			return refuse(parser, "'%.30s' is not a number from 0 to %d", word,
+				      MAX_VALUE);
+		if (parser->nr_args == SCENARIO_MAX_ARGS)
+			return refuse(parser, "more than %d arguments in all", SCENARIO_MAX_ARGS);
+		parser->scenario->args[parser->nr_args++] = value;
+		action->nr_args++;
+	}
+	return true;
+}
+
+static bool check_words(struct parser *parser, const struct action *action)
+{
+	const struct op_shape *shape = &op_shapes[action->kind];
+	struct scenario *scenario = parser->scenario;
+	const uint64_t *args = scenario->args + action->first;
+	uint32_t named = 0;
+
+	for (unsigned int i = 0; i < action->nr_args; i++) {
+		if (!(shape->index_args >> i % shape->nr_args & 1))
+			continue;
+		if (args[i] >= SCENARIO_MAX_WORDS)
+			return refuse(parser, "words are numbered below %d", SCENARIO_MAX_WORDS);
+		if (named >> args[i] & 1)
+			return refuse(parser, "%s names a word twice", shape->name);
+		named |= 1U << args[i];
+		if (args[i] >= scenario->words)
+			scenario->words = args[i] + 1;
+	}
+	if (action->kind == OP_RDCSS) {
+		parser->compared |= 1U << args[RDCSS_I1];
+		parser->swapped |= 1U << args[RDCSS_I2];
+	}
+	return !(parser->compared & parser->swapped) ||
+	       refuse(parser, "a word cannot be both a control word and a data word of rdcss");
+}
+
+static bool check_action(struct parser *parser, const struct action *action)
+{
+	const struct op_shape *shape = &op_shapes[action->kind];
+
+	if (shape->repeats ? !action->nr_args || action->nr_args % shape->nr_args
+			   : action->nr_args != shape->nr_args)
+		return refuse(parser, "%s takes %u argument%s%s", shape->name, shape->nr_args,
+			      shape->nr_args == 1 ? "" : "s", shape->repeats ? " a word" : "");
+	if ((action->kind == OP_PUSH || action->kind == OP_ENQUEUE) &&
+	    !parser->scenario->args[action->first])
+		return refuse(parser, "the value 0 cannot be inserted");
+	return check_words(parser, action);
+}
+
+static bool parse_action(struct parser *parser, unsigned int thread, char *text)
+{
+	struct scenario *scenario = parser->scenario;
+	const char *name = text + strspn(text, BLANKS);
+	const size_t length = strcspn(name, BLANKS);
+	struct action action = {
+		.thread = thread,
+		.kind = op_kind_by_name(parser->subject->model, name, length),
+		.first = parser->nr_args,
+	};
+
+	if (!length)
+		return refuse(parser, "an operation is missing");
+	if (action.kind == NR_OP_KINDS || parser->subject->missing >> action.kind & 1)
+		return refuse(parser, "%s has no operation '%.*s'", parser->subject->name,
+			      length < 30 ? (int)length : 30, name);
+	if (scenario->nr_actions == SCENARIO_MAX_OPS)
+		return refuse(parser, "more than %d operations", SCENARIO_MAX_OPS);
+	if (!parse_arguments(parser, &action, text + (name - text) + length) ||
+	    !check_action(parser, &action))
+		return false;
+	scenario->actions[scenario->nr_actions++] = action;
+	return true;
+}
+
+static bool parse_thread(struct parser *parser, unsigned int thread, char *text)
+{
+	while (text) {
+		if (!parse_action(parser, thread, strsep(&text, ",")))
+			return false;
+	}
+	return true;
+}
+
+bool scenario_parse(struct scenario *scenario, const struct subject *subject, const char *text,
+		    char error[SCENARIO_ERROR_SIZE])
+{
+	struct parser parser = { .scenario = scenario, .subject = subject, .error = error };
+	char copy[SCENARIO_TEXT_SIZE], *rest = copy;
+
+	*scenario = (struct scenario){};
+	if (snprintf(copy, sizeof(copy), "%s", text) >= (int)sizeof(copy))
+		return refuse(&parser, "it is longer than %zu bytes", sizeof(copy) - 1);
+	if (strchr(copy, ';') && !parse_thread(&parser, MAIN_THREAD, strsep(&rest, ";")))
+		return false;
+	while (rest) {
+		if (scenario->threads == EXPLORE_MAX_THREADS)
+			return refuse(&parser, "more than %d threads", EXPLORE_MAX_THREADS);
+		if (!parse_thread(&parser, scenario->threads++, strsep(&rest, "|")))
+			return false;
+	}
+	return scenario->threads > 1 || refuse(&parser, "it needs two threads, with '|' between");
+}

@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What is explored: a few operations on each of a few threads, under one set of conditions. */
+#ifndef LFBENCH_EXPLORE_SCENARIO_H
+#define LFBENCH_EXPLORE_SCENARIO_H
+
+#include "explore/hooks.h"
+#include "explore/subject.h"
+
+#define SCENARIO_MAX_OPS 24
+#define SCENARIO_MAX_WORDS 16
+#define SCENARIO_MAX_ARGS 160
+#define SCENARIO_TEXT_SIZE 512
+#define SCENARIO_ERROR_SIZE 160
+
+/* The thread that sets up and tears down, while no other runs. */
+#define MAIN_THREAD EXPLORE_MAX_THREADS
+
+enum placement {
+	PLACE_APART,	 /* a CPU for each thread */
+	PLACE_TOGETHER,	 /* one CPU for all */
+	PLACE_INTERRUPT, /* the last thread is a hardirq handler on the CPU of the first */
+};
+
+/**
+ * struct variant - the conditions
+ * @name: on the command line
+ * @description: for people
+ * @placement: of the threads
+ * @reuse: freed memory is reused at once, instead of never
+ * @steady: the per-CPU caches start with objects in them, and no thread is preempted in a pool
+ * @failing: one allocation may fail
+ * @capped: any retired memory at all is over the cap
+ */
+struct variant {
+	const char *name;
+	const char *description;
+	enum placement placement;
+	bool reuse;
+	bool steady;
+	bool failing;
+	bool capped;
+};
+
+enum {
+	VARIANT_QUARANTINE,
+	VARIANT_REUSE,
+	VARIANT_STEADY,
+	VARIANT_FAILING,
+	VARIANT_CAPPED,
+	VARIANT_ONE_CPU,
+	VARIANT_IRQ,
+	NR_VARIANTS,
+};
+
+extern const struct variant variants[NR_VARIANTS];
+
+/* One operation. Its arguments start at @first in &scenario.args. */
+struct action {
+	unsigned int thread;
+	enum op_kind kind;
+	unsigned int first;
+	unsigned int nr_args;
+};
+
+/**
+ * struct scenario - a parsed scenario
+ * @threads: how many there are, besides %MAIN_THREAD
+ * @words: one more than the highest word or key that it names
+ * @nr_actions: how many operations there are
+ * @actions: the operations, thread by thread, the set-up first
+ * @args: their arguments
+ */
+struct scenario {
+	unsigned int threads;
+	unsigned int words;
+	unsigned int nr_actions;
+	struct action actions[SCENARIO_MAX_OPS];
+	uint64_t args[SCENARIO_MAX_ARGS];
+};
+
+__must_check bool subject_by_name(const char *name, struct subject *subject);
+
+/* Returns NULL if there is none of that name. */
+const struct variant *variant_by_name(const char *name);
+
+/* A handler that waits for the thread it has interrupted waits for ever, which is no news. */
+static inline bool variant_suits(const struct variant *variant, const struct subject *subject)
+{
+	return variant->placement != PLACE_INTERRUPT || subject->lock_free;
+}
+
+/**
+ * scenario_parse() - parse "SET-UP; THREAD | THREAD...", each a list of operations with commas
+ * @scenario: the result
+ * @subject: the target that it is for
+ * @text: the text
+ * @error: where to give the reason for a failure, in printable ASCII
+ */
+__must_check bool scenario_parse(struct scenario *scenario, const struct subject *subject,
+				 const char *text, char error[SCENARIO_ERROR_SIZE]);
+
+#endif

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Telling an execution step by step. Nothing is evaluated unless someone is listening. */
+#ifndef LFBENCH_EXPLORE_STORY_H
+#define LFBENCH_EXPLORE_STORY_H
+
+#include "explore/machine.h"
+
+#define TELL(site, ...)                                \
+	do {                                           \
+		if (unlikely(machine.story))           \
+			story_tell(site, __VA_ARGS__); \
+	} while (0)
+
+void story_tell(const struct site *site, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+/* Tells of an atomic access that found @before and left @after. A swap gives what it @expected. */
+void story_access(const struct site *site, const char *verb, uintptr_t before, uintptr_t after,
+		  const uintptr_t *expected);
+
+/* Tells of the call or the return of the current thread's operation. */
+void story_operation(const char *verb, const struct op_record *op);
+
+#endif

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "report/exploration.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "explore/replay.h"
+
+#define MAX_GROUPS (NR_VARIANTS * EXPLORE_MAX_THREADS)
+
+/**
+ * struct coverage - the jobs with one variant and number of threads
+ * @variant: the variant
+ * @threads: the number
+ * @jobs: how many there are
+ * @exhaustive: how many of them had every schedule run
+ * @covered: the least &job.covered of the others
+ * @schedules: their sum
+ * @histories: likewise
+ */
+struct coverage {
+	const struct variant *variant;
+	unsigned int threads;
+	unsigned int jobs;
+	unsigned int exhaustive;
+	unsigned int covered;
+	uint64_t schedules;
+	uint64_t histories;
+};
+
+static void add_job(struct coverage *coverage, const struct job *job)
+{
+	if (!job->exhaustive &&
+	    (coverage->jobs == coverage->exhaustive || job->covered < coverage->covered))
+		coverage->covered = job->covered;
+	coverage->jobs++;
+	coverage->exhaustive += job->exhaustive;
+	coverage->schedules += job->schedules;
+	coverage->histories += job->histories;
+}
+
+static struct coverage coverage_of(const struct campaign *campaign, const struct variant *variant,
+				   unsigned int threads)
+{
+	struct coverage coverage = { .variant = variant, .threads = threads };
+
+	for (unsigned int i = 0; i < campaign->nr_jobs; i++) {
+		if (campaign->jobs[i].variant == variant && campaign->jobs[i].threads == threads)
+			add_job(&coverage, &campaign->jobs[i]);
+	}
+	return coverage;
+}
+
+/* Returns how many groups there are. */
+static unsigned int summarize(const struct campaign *campaign, struct coverage groups[MAX_GROUPS])
+{
+	unsigned int count = 0;
+
+	for (unsigned int variant = 0; variant < NR_VARIANTS; variant++) {
+		for (unsigned int threads = 2; threads <= EXPLORE_MAX_THREADS; threads++) {
+			groups[count] = coverage_of(campaign, &variants[variant], threads);
+			count += !!groups[count].jobs;
+		}
+	}
+	return count;
+}
+
+static struct coverage coverage_of_job(const struct job *job)
+{
+	struct coverage coverage = { .variant = job->variant, .threads = job->threads };
+
+	add_job(&coverage, job);
+	return coverage;
+}
+
+static const char *verdict_of(const struct campaign *campaign)
+{
+	return campaign->failed ? "failed" : campaign->reached ? "passed" : "undecided";
+}
+
+static const char *plural(uint64_t count)
+{
+	return count == 1 ? "" : "s";
+}
+
+static void print_extent(FILE *out, const struct coverage *coverage)
+{
+	if (coverage->exhaustive == coverage->jobs) {
+		fputs("every schedule\n", out);
+		return;
+	}
+	if (coverage->covered)
+		fprintf(out, "up to %u preemption%s", coverage->covered - 1,
+			plural(coverage->covered - 1));
+	else
+		fputs("no bound finished", out);
+	if (coverage->exhaustive)
+		fprintf(out, "; every schedule of %u", coverage->exhaustive);
+	fputc('\n', out);
+}
+
+static void print_jobs(FILE *out, const struct campaign *campaign)
+{
+	fprintf(out, "  %-10s %10s %9s  SCENARIO: COVERED\n", "VARIANT", "SCHEDULES", "HISTORIES");
+	for (unsigned int i = 0; i < campaign->nr_jobs; i++) {
+		const struct job *job = &campaign->jobs[i];
+		const struct coverage coverage = coverage_of_job(job);
+
+		fprintf(out, "  %-10s %10" PRIu64 " %9" PRIu64 "  %s: ", job->variant->name,
+			job->schedules, job->histories, job->text);
+		print_extent(out, &coverage);
+	}
+}
+
+static void print_groups(FILE *out, const struct campaign *campaign)
+{
+	struct coverage groups[MAX_GROUPS];
+	const unsigned int count = summarize(campaign, groups);
+
+	fprintf(out, "  %-10s %7s %9s %10s  COVERED\n", "VARIANT", "THREADS", "SCENARIOS",
+		"SCHEDULES");
+	for (const struct coverage *group = groups; group < groups + count; group++) {
+		fprintf(out, "  %-10s %7u %9u %10" PRIu64 "  ", group->variant->name,
+			group->threads, group->jobs, group->schedules);
+		print_extent(out, group);
+	}
+}
+
+void exploration_print(FILE *out, const struct campaign *campaign, bool verbose)
+{
+	const double seconds = campaign->elapsed_ns / 1e9;
+
+	fprintf(out, "%s: %s (%u scenario%s, %" PRIu64 " schedule%s in %.1f s, %.0f a second)\n",
+		campaign->subject->name, verdict_of(campaign), campaign->nr_scenarios,
+		plural(campaign->nr_scenarios), campaign->schedules, plural(campaign->schedules),
+		seconds, campaign->schedules / seconds);
+	if (verbose)
+		print_jobs(out, campaign);
+	else if (!campaign->failed)
+		print_groups(out, campaign);
+}
+
+/* "preemptions" is null if there is no bound to speak of: all were run, or not even those with 0. */
+static json_t *coverage_json(const struct coverage *coverage)
+{
+	const bool bounded = coverage->exhaustive < coverage->jobs && coverage->covered;
+
+	return json_pack("{ss si si si so sI sI}", "variant", coverage->variant->name, "threads",
+			 coverage->threads, "scenarios", coverage->jobs, "exhaustive",
+			 coverage->exhaustive, "preemptions",
+			 bounded ? json_integer(coverage->covered - 1) : json_null(), "schedules",
+			 (json_int_t)coverage->schedules, "histories",
+			 (json_int_t)coverage->histories);
+}
+
+static json_t *jobs_json(const struct campaign *campaign)
+{
+	json_t *list = json_array();
+
+	for (unsigned int i = 0; i < campaign->nr_jobs; i++) {
+		const struct job *job = &campaign->jobs[i];
+		const struct coverage coverage = coverage_of_job(job);
+		json_t *object = coverage_json(&coverage);
+
+		json_object_set_new(object, "scenario", json_string(job->text));
+		json_array_append_new(list, object);
+	}
+	return list;
+}
+
+json_t *exploration_json(const struct campaign *campaign, bool verbose)
+{
+	struct coverage groups[MAX_GROUPS];
+	const unsigned int count = summarize(campaign, groups);
+	json_t *list = json_array();
+
+	for (unsigned int i = 0; i < count; i++)
+		json_array_append_new(list, coverage_json(&groups[i]));
+	return json_pack("{ss ss sI sI sf si so so*}", "target", campaign->subject->name, "verdict",
+			 verdict_of(campaign), "schedules", (json_int_t)campaign->schedules,
+			 "completed", (json_int_t)campaign->completed, "seconds",
+			 campaign->elapsed_ns / 1e9, "scenarios", campaign->nr_scenarios,
+			 "coverage", list, "cases", verbose ? jobs_json(campaign) : NULL);
+}
+
+bool execution_report_make(struct execution_report *report, const struct replay *replay)
+{
+	size_t size;
+	FILE *out;
+
+	*report = (struct execution_report){
+		.target = replay->subject.name,
+		.variant = replay->variant,
+		.scenario = replay->text,
+	};
+	out = open_memstream(&report->string, &size);
+	if (!out)
+		return false;
+	replay_write(replay, out);
+	out = fclose(out) ? NULL : open_memstream(&report->story, &size);
+	if (!out)
+		return false;
+
+	replay_run(replay, out);
+	report->failure = machine.failure;
+	report->preemptions = scheduler.preemptions;
+	report->steps = machine.steps;
+	if (machine.failure)
+		memcpy(report->reason, machine.failure_text, sizeof(report->reason));
+	return !fclose(out);
+}
+
+void execution_report_free(struct execution_report *report)
+{
+	free(report->string);
+	free(report->story);
+}
+
+/* A scenario that has parsed holds nothing that could end the quotes. */
+void execution_report_print(FILE *out, const struct execution_report *report)
+{
+	fprintf(out,
+		"scenario: %s\nvariant:  %s (%s)\nschedule: %u preemption%s, %u step%s\n\n%s\n",
+		report->scenario, report->variant->name, report->variant->description,
+		report->preemptions, plural(report->preemptions), report->steps,
+		plural(report->steps), report->story);
+	if (report->failure)
+		fprintf(out, "%s: %s: %s\nTo see it again: lfbench explore --replay '%s'\n",
+			report->target, failure_name(report->failure), report->reason,
+			report->string);
+	else
+		fprintf(out, "%s: this schedule passes\n", report->target);
+}
+
+json_t *execution_report_json(const struct execution_report *report)
+{
+	return json_pack("{ss ss ss ss si si ss ss}", "failure", failure_name(report->failure),
+			 "reason", report->reason, "scenario", report->scenario, "variant",
+			 report->variant->name, "preemptions", report->preemptions, "steps",
+			 report->steps, "story", report->story, "replay", report->string);
+}

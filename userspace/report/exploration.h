@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What an exploration covered and found, in words or as JSON. */
+#ifndef LFBENCH_REPORT_EXPLORATION_H
+#define LFBENCH_REPORT_EXPLORATION_H
+
+#include <jansson.h>
+
+#include "explore/campaign.h"
+
+/* With @verbose, both list every job. */
+void exploration_print(FILE *out, const struct campaign *campaign, bool verbose);
+json_t *exploration_json(const struct campaign *campaign, bool verbose);
+
+/**
+ * struct execution_report - one execution, run again to be told
+ * @target: its target
+ * @variant: its variant
+ * @scenario: its scenario
+ * @string: what --replay takes
+ * @story: its steps, a line each
+ * @failure: how it went wrong
+ * @reason: the details
+ * @preemptions: how many it had
+ * @steps: likewise
+ */
+struct execution_report {
+	const char *target;
+	const struct variant *variant;
+	const char *scenario;
+	char *string;
+	char *story;
+	enum failure failure;
+	char reason[FAILURE_TEXT_SIZE];
+	unsigned int preemptions;
+	unsigned int steps;
+};
+
+struct replay;
+
+/* Returns false if memory ran out. Either way it needs execution_report_free(). */
+__must_check bool execution_report_make(struct execution_report *report,
+					const struct replay *replay);
+void execution_report_free(struct execution_report *report);
+
+void execution_report_print(FILE *out, const struct execution_report *report);
+json_t *execution_report_json(const struct execution_report *report);
+
+#endif
