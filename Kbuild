@@ -5,7 +5,10 @@ lfbench-objects = $(patsubst $(src)/%.c,%.o,$(sort $(wildcard $(addprefix $(src)
 ccflags-y := -I$(src)/module/include
 
 obj-m := lfbench.o
-lfbench-y := $(call lfbench-objects,module/*.c module/lib/*.c module/harness/*.c module/targets/*.c)
+lfbench-y := $(call lfbench-objects,module/*.c module/*/*.c)
+
+# The two ends of ptr_ring and of kfifo meet in plain accesses, which are the kernel's business.
+KCSAN_SANITIZE_module/baselines/rings.o := n
 
 # The test modules are built wherever their sources have come along.
 lfbench_broken-y := $(call lfbench-objects,selftests/test_modules/broken/*.c)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Registers the targets that come with the module. */
+#include "baselines/baselines.h"
 #include "builtin.h"
-#include "targets/targets.h"
 
 /* Unregisters those of @list that come before @end. */
 static void lfb_unregister_list(const struct lfbench_target *const *list,
@@ -28,10 +28,18 @@ static int lfb_register_list(const struct lfbench_target *const *list)
 
 int lfb_builtin_register(void)
 {
-	return lfb_register_list(lfb_library_targets);
+	int err = lfb_register_list(lfb_library_targets);
+
+	if (err)
+		return err;
+	err = lfb_register_list(lfb_baseline_targets);
+	if (err)
+		lfb_unregister_list(lfb_library_targets, NULL);
+	return err;
 }
 
 void lfb_builtin_unregister(void)
 {
+	lfb_unregister_list(lfb_baseline_targets, NULL);
 	lfb_unregister_list(lfb_library_targets, NULL);
 }

@@ -12,9 +12,11 @@
 #include "harness/control.h"
 #include "harness/crew.h"
 #include "harness/debugfs.h"
+#include "harness/params.h"
 #include "lib/lib.h"
 
 static unsigned int retired_cap_mb = LF_DEFAULT_CAP_MB;
+static bool recycle = true;
 static enum cpuhp_state lfb_hotplug_state;
 
 /* Whatever was asked for, all CPUs together may retire a quarter of the memory. */
@@ -39,13 +41,16 @@ static const struct kernel_param_ops lfb_cap_ops = { .set = lfb_set_cap, .get = 
 module_param_cb(retired_cap_mb, &lfb_cap_ops, &retired_cap_mb, 0644);
 MODULE_PARM_DESC(retired_cap_mb, "Cap on each CPU's memory that awaits RCU, in MiB (default 64)");
 
+module_param(recycle, bool, 0444);
+MODULE_PARM_DESC(recycle, "Reuse objects; if off, free them so that KASAN sees late accesses");
+
 static int __init lfb_init(void)
 {
 	int err;
 
 	lfb_apply_cap();
 	lf_set_observer(&lfb_crew_observer);
-	err = lf_lib_init(LF_DEFAULT_BATCH, true);
+	err = lf_lib_init(LF_DEFAULT_BATCH, recycle);
 	if (err)
 		return err;
 
@@ -61,9 +66,14 @@ static int __init lfb_init(void)
 	err = lfb_control_init();
 	if (err)
 		goto unregister_targets;
+	err = lfb_params_init();
+	if (err)
+		goto exit_control;
 	lfb_debugfs_init();
 	return 0;
 
+exit_control:
+	lfb_control_exit();
 unregister_targets:
 	lfb_builtin_unregister();
 remove_hotplug:

@@ -8,6 +8,7 @@
 #include <lfbench/backoff.h>
 
 #include "config.h"
+#include "knobs.h"
 #include "registry.h"
 
 #define LFB_SPACES " \t\r\n"
@@ -16,8 +17,8 @@
 struct lfb_knob_type {
 	int (*set)(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
 		   struct lfb_error *error);
-	void (*show)(const struct lfb_knob *knob, const struct lfb_config *config,
-		     struct seq_file *seq);
+	int (*format)(const struct lfb_knob *knob, const struct lfb_config *config, char *buffer,
+		      size_t size);
 };
 
 static void lfb_store(const struct lfb_knob *knob, struct lfb_config *config, u64 value)
@@ -46,10 +47,10 @@ static int lfb_number_set(const struct lfb_knob *knob, struct lfb_config *config
 	return 0;
 }
 
-static void lfb_number_show(const struct lfb_knob *knob, const struct lfb_config *config,
-			    struct seq_file *seq)
+static int lfb_number_format(const struct lfb_knob *knob, const struct lfb_config *config,
+			     char *buffer, size_t size)
 {
-	seq_printf(seq, "%llu", lfb_load(knob, config));
+	return snprintf(buffer, size, "%llu", lfb_load(knob, config));
 }
 
 static int lfb_choice_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
@@ -69,10 +70,10 @@ static int lfb_choice_set(const struct lfb_knob *knob, struct lfb_config *config
 	return lfb_fail(error, -EINVAL, "%s: '%.40s' is not one of %s", knob->name, text, names);
 }
 
-static void lfb_choice_show(const struct lfb_knob *knob, const struct lfb_config *config,
-			    struct seq_file *seq)
+static int lfb_choice_format(const struct lfb_knob *knob, const struct lfb_config *config,
+			     char *buffer, size_t size)
 {
-	seq_puts(seq, knob->choices[lfb_load(knob, config)]);
+	return snprintf(buffer, size, "%s", knob->choices[lfb_load(knob, config)]);
 }
 
 static int lfb_target_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
@@ -85,10 +86,10 @@ static int lfb_target_set(const struct lfb_knob *knob, struct lfb_config *config
 	return err;
 }
 
-static void lfb_target_show(const struct lfb_knob *knob, const struct lfb_config *config,
-			    struct seq_file *seq)
+static int lfb_target_format(const struct lfb_knob *knob, const struct lfb_config *config,
+			     char *buffer, size_t size)
 {
-	seq_puts(seq, config->target);
+	return snprintf(buffer, size, "%s", config->target);
 }
 
 static void lfb_default_cpus(struct cpumask *cpus)
@@ -136,24 +137,24 @@ static int lfb_cpus_set(const struct lfb_knob *knob, struct lfb_config *config, 
 	return err;
 }
 
-static void lfb_cpus_show(const struct lfb_knob *knob, const struct lfb_config *config,
-			  struct seq_file *seq)
+static int lfb_cpus_format(const struct lfb_knob *knob, const struct lfb_config *config,
+			   char *buffer, size_t size)
 {
 	cpumask_var_t cpus;
+	int length;
 
-	if (!cpumask_empty(&config->cpus)) {
-		seq_printf(seq, "%*pbl", cpumask_pr_args(&config->cpus));
-	} else if (alloc_cpumask_var(&cpus, GFP_KERNEL)) {
-		lfb_default_cpus(cpus);
-		seq_printf(seq, "%*pbl", cpumask_pr_args(cpus));
-		free_cpumask_var(cpus);
-	}
+	if (!cpumask_empty(&config->cpus) || !alloc_cpumask_var(&cpus, GFP_KERNEL))
+		return snprintf(buffer, size, "%*pbl", cpumask_pr_args(&config->cpus));
+	lfb_default_cpus(cpus);
+	length = snprintf(buffer, size, "%*pbl", cpumask_pr_args(cpus));
+	free_cpumask_var(cpus);
+	return length;
 }
 
-static const struct lfb_knob_type lfb_number_type = { lfb_number_set, lfb_number_show };
-static const struct lfb_knob_type lfb_choice_type = { lfb_choice_set, lfb_choice_show };
-static const struct lfb_knob_type lfb_target_type = { lfb_target_set, lfb_target_show };
-static const struct lfb_knob_type lfb_cpus_type = { lfb_cpus_set, lfb_cpus_show };
+static const struct lfb_knob_type lfb_number_type = { lfb_number_set, lfb_number_format };
+static const struct lfb_knob_type lfb_choice_type = { lfb_choice_set, lfb_choice_format };
+static const struct lfb_knob_type lfb_target_type = { lfb_target_set, lfb_target_format };
+static const struct lfb_knob_type lfb_cpus_type = { lfb_cpus_set, lfb_cpus_format };
 
 static const char *const lfb_workload_names[] = {
 	[LFB_PAIRS] = "pairs",
@@ -170,36 +171,24 @@ const char *const lfb_clock_names[] = {
 };
 
 #define LFB_FIELD(field) .name = #field, .offset = offsetof(struct lfb_config, field)
-#define LFB_CHOICE(field, names) LFB_FIELD(field), .type = &lfb_choice_type, .choices = (names)
-#define LFB_NUMBER(field, dflt, least, most) \
-	LFB_FIELD(field), .type = &lfb_number_type, .initial = (dflt), .min = (least), .max = (most)
+#define LFB_SPECIAL(field) { .name = #field, .type = &lfb_##field##_type },
+#define LFB_CHOICE(field, names) { LFB_FIELD(field), .type = &lfb_choice_type, .choices = (names) },
+#define LFB_NUMBER(field, dflt, least, most)                                             \
+	{ LFB_FIELD(field), .type = &lfb_number_type, .initial = (dflt), .min = (least), \
+	  .max = (most) },
 
-const struct lfb_knob lfb_knobs[] = {
-	{ .name = "target", .type = &lfb_target_type },
-	{ LFB_CHOICE(workload, lfb_workload_names) },
-	{ .name = "cpus", .type = &lfb_cpus_type },
-	{ LFB_NUMBER(threads, 0, 0, 1024) },
-	{ LFB_NUMBER(duration_ms, 1000, 1, 86400000) },
-	{ LFB_NUMBER(ops, 0, 0, 1000000000000) },
-	{ LFB_NUMBER(warmup_ms, 50, 0, 60000) },
-	{ LFB_NUMBER(prefill, 0, 0, 100000000) },
-	{ LFB_NUMBER(capacity, 1000000, 1, 1000000000) },
-	{ LFB_NUMBER(ratio, 50, 0, 100) },
-	{ LFB_NUMBER(burst, 64, 1, 1000000) },
-	{ LFB_NUMBER(think_ns, 0, 0, 1000000) },
-	{ LFB_NUMBER(seed, 1, 0, U64_MAX) },
-	{ LFB_NUMBER(backoff, LF_BACKOFF_DEFAULT_LIMIT, 0, 65536) },
-	{ LFB_NUMBER(trace, 0, 0, 1) },
-	{ LFB_NUMBER(trace_ops, 0, 0, 1000000000000) },
-	{ LFB_CHOICE(clock, lfb_clock_names) },
-	{ LFB_NUMBER(jitter, 0, 0, 1) },
-	/* Well short of the soft lockup and RCU stall detectors. */
-	{ LFB_NUMBER(stall_ms, 0, 0, 10000) },
-	{ LFB_NUMBER(words, 0, 2, 4096) },
-	{ LFB_NUMBER(width, 2, 1, LFBENCH_MAX_WIDTH) },
-	{ LFB_NUMBER(keys, 64, 1, 65536) },
-	{},
-};
+const struct lfb_knob lfb_knobs[] = { LFB_KNOBS(LFB_SPECIAL, LFB_CHOICE, LFB_NUMBER){} };
+
+/* Returns NULL if there is none. */
+const struct lfb_knob *lfb_knob_by_name(const char *name)
+{
+	const struct lfb_knob *knob;
+
+	lfb_for_each_knob(knob)
+		if (!strcmp(name, knob->name))
+			return knob;
+	return NULL;
+}
 
 int lfb_knob_set(const struct lfb_knob *knob, struct lfb_config *config, const char *text,
 		 struct lfb_error *error)
@@ -209,10 +198,21 @@ int lfb_knob_set(const struct lfb_knob *knob, struct lfb_config *config, const c
 	return knob->type->set(knob, config, text, error);
 }
 
+/* Returns what snprintf() does. */
+int lfb_knob_format(const struct lfb_knob *knob, const struct lfb_config *config, char *buffer,
+		    size_t size)
+{
+	return knob->type->format(knob, config, buffer, size);
+}
+
 void lfb_knob_show(const struct lfb_knob *knob, const struct lfb_config *config,
 		   struct seq_file *seq)
 {
-	knob->type->show(knob, config, seq);
+	char *buffer;
+	const size_t room = seq_get_buf(seq, &buffer);
+	const int length = lfb_knob_format(knob, config, buffer, room);
+
+	seq_commit(seq, (size_t)length < room ? length : -1);
 }
 
 void lfb_config_reset(struct lfb_config *config)
@@ -248,10 +248,8 @@ int lfb_config_parse(struct lfb_config *config, char *words, struct lfb_error *e
 		name = strsep(&value, "=");
 		if (!value)
 			return lfb_fail(error, -EINVAL, "'%.40s' is not knob=value", name);
-		lfb_for_each_knob(knob)
-			if (!strcmp(name, knob->name))
-				break;
-		if (!knob->name)
+		knob = lfb_knob_by_name(name);
+		if (!knob)
 			return lfb_fail(error, -EINVAL, "there is no knob '%.40s'", name);
 		err = lfb_knob_set(knob, config, value, error);
 		if (err)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The knobs: their values, and the one table that parses and prints them. */
+/* The knobs: their values, and how they are parsed and printed. */
 #ifndef _LFB_CONFIG_H
 #define _LFB_CONFIG_H
 
@@ -46,6 +46,7 @@ struct lfb_config {
 	u64 clock;
 	u64 jitter;
 	u64 stall_ms;
+	u64 irq_us;
 	u64 words;
 	u64 width;
 	u64 keys;
@@ -83,8 +84,11 @@ void lfb_config_reset(struct lfb_config *config);
 int __must_check lfb_config_parse(struct lfb_config *config, char *words, struct lfb_error *error);
 int __must_check lfb_config_resolve_cpus(struct lfb_config *config, struct lfb_error *error);
 
+const struct lfb_knob *lfb_knob_by_name(const char *name);
 int __must_check lfb_knob_set(const struct lfb_knob *knob, struct lfb_config *config,
 			      const char *text, struct lfb_error *error);
+int lfb_knob_format(const struct lfb_knob *knob, const struct lfb_config *config, char *buffer,
+		    size_t size);
 void lfb_knob_show(const struct lfb_knob *knob, const struct lfb_config *config,
 		   struct seq_file *seq);
 

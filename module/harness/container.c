@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The driver of stacks and queues.  Every value that it inserts is new. */
+/* The driver of stacks and queues.  Every value is new, and the run's @shared is the surplus. */
 #include <linux/sched.h>
 #include <linux/seq_file.h>
 #include <linux/static_call.h>
@@ -54,7 +54,7 @@ static void lfb_container_reset(struct lfb_worker *worker)
 	const struct lfb_config *config = &worker->run->config;
 
 	lfb_state(worker)->next_value = config->prefill + 1 + worker->id;
-	lfb_state(worker)->stride = config->threads;
+	lfb_state(worker)->stride = worker->run->nr_actors;
 }
 
 static int lfb_container_prefill(struct lfb_worker *worker)
@@ -90,7 +90,7 @@ static __always_inline unsigned int lfb_container_loop(struct lfb_worker *worker
 {
 	struct lfb_container_state *state = lfb_state(worker);
 	struct lfb_run *run = worker->run;
-	const long room = (long)run->config.capacity - atomic_long_read(&run->surplus);
+	const long room = (long)run->config.capacity - atomic_long_read(&run->shared);
 	unsigned long value;
 	unsigned int done;
 	long added = 0;
@@ -138,7 +138,7 @@ static unsigned int lfb_container_work(struct lfb_worker *worker, unsigned int c
 
 	added = outcomes[LFB_INSERTED] - outcomes[LFB_REMOVED] - before;
 	if (added)
-		atomic_long_add(added, &worker->run->surplus);
+		atomic_long_add(added, &worker->run->shared);
 	return done;
 }
 

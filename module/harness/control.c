@@ -6,8 +6,11 @@
 #include <linux/string.h>
 #include <linux/workqueue.h>
 
+#include "../lib/lib.h"
 #include "control.h"
 #include "run.h"
+
+#define LFB_MAX_WRITE 4095
 
 /* Protects everything below but the queues.  Never held for long. */
 static DEFINE_MUTEX(lfb_lock);
@@ -24,6 +27,25 @@ void lfb_control_set_error(const struct lfb_error *error)
 	mutex_lock(&lfb_lock);
 	lfb_last_error = *error;
 	mutex_unlock(&lfb_lock);
+}
+
+void lfb_control_get_error(struct lfb_error *error)
+{
+	mutex_lock(&lfb_lock);
+	*error = lfb_last_error;
+	mutex_unlock(&lfb_lock);
+}
+
+/* Refuses a write to the file @name that is too long. */
+int lfb_control_check_length(const char *name, size_t length)
+{
+	struct lfb_error error;
+
+	if (length <= LFB_MAX_WRITE)
+		return 0;
+	lfb_explain(&error, "%s: a write can have at most %d bytes", name, LFB_MAX_WRITE);
+	lfb_control_set_error(&error);
+	return -E2BIG;
 }
 
 /* Makes way for the next run.  The active one has left results, unless @err says why not. */
@@ -187,6 +209,16 @@ int lfb_control_set(const struct lfb_knob *knob, const char *text)
 	return err;
 }
 
+int lfb_control_format_knob(const struct lfb_knob *knob, char *buffer, size_t size)
+{
+	int length;
+
+	mutex_lock(&lfb_lock);
+	length = lfb_knob_format(knob, &lfb_settings, buffer, size);
+	mutex_unlock(&lfb_lock);
+	return length;
+}
+
 void lfb_control_show_knob(const struct lfb_knob *knob, struct seq_file *seq)
 {
 	mutex_lock(&lfb_lock);
@@ -200,6 +232,7 @@ void lfb_control_show_status(struct seq_file *seq)
 	mutex_lock(&lfb_lock);
 	seq_printf(seq, "state: %s\n", lfb_active ? "running" : "idle");
 	seq_printf(seq, "runs: %llu\n", lfb_last ? lfb_last->number : 0);
+	seq_printf(seq, "objects: %ld\n", lf_lib_objects());
 	seq_printf(seq, "error: %s\n", lfb_last_error.text[0] ? lfb_last_error.text : "none");
 	mutex_unlock(&lfb_lock);
 }

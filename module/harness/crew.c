@@ -5,6 +5,7 @@
 #include <linux/topology.h>
 
 #include "../lib/lib.h"
+#include "interrupts.h"
 #include "run.h"
 #include "worker.h"
 
@@ -47,7 +48,11 @@ static int lfb_crew_thread(void *data)
 			return 0;
 
 		lfb_crew_meet(crew, shift);
+		if (worker->interrupter)
+			lfb_interrupts_start(worker->interrupter);
 		lfb_worker_work(worker, crew->quota, crew->deadline_ns);
+		if (worker->interrupter)
+			lfb_interrupts_stop(worker->interrupter);
 		/* Publishes the worker's tally.  Pairs with the load in lfb_crew_work(). */
 		if (atomic_dec_and_test(&crew->working))
 			wake_up_all(&crew->wait);
@@ -118,9 +123,9 @@ void lfb_crew_dismiss(struct lfb_run *run)
 /* The library has other users, and an interrupt is not the worker that it interrupts. */
 static struct lfb_worker *lfb_current_worker(void)
 {
-	if (!in_task() || kthread_func(current) != lfb_crew_thread)
-		return NULL;
-	return kthread_data(current);
+	if (!in_task())
+		return lfb_interrupting_worker();
+	return kthread_func(current) == lfb_crew_thread ? kthread_data(current) : NULL;
 }
 
 static void lfb_observe_event(enum lf_event event)

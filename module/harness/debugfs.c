@@ -12,21 +12,17 @@
 #include "results.h"
 #include "run.h"
 
-#define LFB_MAX_WRITE 4095
-
 static struct dentry *lfb_dir;
 
 /* Each write is a whole value or command.  Returns it as a string to free, or an ERR_PTR(). */
 static char *lfb_copy_text(const char *name, const char __user *buffer, size_t count)
 {
+	const int err = lfb_control_check_length(name, count);
 	struct lfb_error error;
 	char *text;
 
-	if (count > LFB_MAX_WRITE) {
-		text = ERR_PTR(-E2BIG);
-		lfb_explain(&error, "%s: a write can have at most %d bytes", name, LFB_MAX_WRITE);
-		goto refuse;
-	}
+	if (err)
+		return ERR_PTR(err);
 	text = memdup_user_nul(buffer, count);
 	if (IS_ERR(text)) {
 		lfb_explain(&error, "%s: cannot copy the write: error %ld", name, PTR_ERR(text));

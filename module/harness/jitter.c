@@ -33,16 +33,32 @@ void lfb_jitter_init(struct lfb_worker *worker)
 	lfb_random_init(&jitter->random, config->seed, worker->id, LFB_STREAM_JITTER);
 }
 
+/* Their counters are plain, for speed, and a reading that is slightly old will do. */
+static u64 lfb_others_ops(const struct lfb_run *run)
+{
+	unsigned int id, outcome;
+	u64 ops = 0;
+
+	for (id = 1; id < run->nr_actors; id++)
+		for (outcome = 0; outcome < LFB_MAX_OUTCOMES; outcome++)
+			ops += data_race(run->workers[id]->tally.outcomes[outcome]);
+	return ops;
+}
+
 static void lfb_stall(struct lfb_worker *worker)
 {
-	const u64 until = ktime_get_ns() + worker->jitter.stall_ns;
+	struct lfb_run *run = worker->run;
+	const u64 ops = lfb_others_ops(run), start = ktime_get_ns();
 
-	worker->jitter.stall_ns = 0;
 	/* Not every window is inside a read section, and a stall is to hold up reclamation. */
 	rcu_read_lock();
-	while (ktime_get_ns() < until && !lfb_run_has_ended(worker->run))
+	do {
 		cpu_relax();
+		run->stall.ns = ktime_get_ns() - start;
+	} while (run->stall.ns < worker->jitter.stall_ns && !lfb_run_has_ended(run));
+	run->stall.others_ops = lfb_others_ops(run) - ops;
 	rcu_read_unlock();
+	worker->jitter.stall_ns = 0;
 }
 
 static void lfb_wait_to_be_overtaken(struct lfb_worker *worker, int operations)

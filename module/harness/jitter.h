@@ -21,6 +21,16 @@ struct lfb_gate {
 #define LFB_GATE_OPEN (-1)
 
 /**
+ * struct lfb_stall - worker 0's one long stop in a race window
+ * @ns: how long it lasted; 0 if the target marks no window
+ * @others_ops: the operations that the other workers finished meanwhile
+ */
+struct lfb_stall {
+	u64 ns;
+	u64 others_ops;
+};
+
+/**
  * struct lfb_jitter - one worker's part; zeroed, it delays nothing
  * @enabled: the jitter knob
  * @can_wait: another worker can run while this one spins

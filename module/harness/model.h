@@ -16,16 +16,18 @@ struct seq_file;
 
 /**
  * struct lfb_driver - makes the operations of one or more models
+ * @overrun: how many more operations than asked @work may make, to reach a place to stop
  * @fits: does the target have the operations?
  * @plan: checks and resolves the model's knobs, and sets the run's @operands and @state_size
  * @attach: directs the calls in @work to the target
- * @reset: readies a worker for a new instance
+ * @reset: readies a worker for a new instance; may be NULL
  * @prefill: inserts the prefill as the given worker; NULL if there is nothing to fill
  * @work: makes up to @count operations and returns how many; fewer means throttled
- * @audit: after the workers have ended, explains in the run's @imbalance what does not add up
+ * @audit: explains in the run's @imbalance what does not add up at the end; may be NULL
  * @show: prints a record's operation, arguments and result
  */
 struct lfb_driver {
+	unsigned int overrun;
 	bool (*fits)(const struct lfbench_target *target);
 	int (*plan)(struct lfb_run *run);
 	void (*attach)(const struct lfbench_target *target);
@@ -49,7 +51,8 @@ struct lfb_model {
 	const char *outcomes[LFB_MAX_OUTCOMES + 1];
 };
 
-extern const struct lfb_model lfb_stack_model, lfb_queue_model, lfb_words_model;
+extern const struct lfb_model lfb_stack_model, lfb_queue_model, lfb_words_model, lfb_set_model;
+extern const struct lfb_model lfb_multiset_model, lfb_mutex_model, lfb_none_model;
 
 /* Returns NULL if the model is unknown. */
 static inline const struct lfb_model *lfb_model_of(const struct lfbench_target *target)
@@ -61,6 +64,14 @@ static inline const struct lfb_model *lfb_model_of(const struct lfbench_target *
 		return &lfb_queue_model;
 	case LFBENCH_WORDS:
 		return &lfb_words_model;
+	case LFBENCH_SET:
+		return &lfb_set_model;
+	case LFBENCH_MULTISET:
+		return &lfb_multiset_model;
+	case LFBENCH_MUTEX:
+		return &lfb_mutex_model;
+	case LFBENCH_NONE:
+		return &lfb_none_model;
 	}
 	return NULL;
 }

@@ -48,9 +48,9 @@ static int lfb_plan_trace(struct lfb_run *run, u64 *budget, u64 prefill)
 	if (!config->trace_ops)
 		config->trace_ops = config->ops;
 	if (!config->trace_ops)
-		config->trace_ops = clamp_t(u64, div64_u64(*budget / 4, size * config->threads), 1,
+		config->trace_ops = clamp_t(u64, div64_u64(*budget / 4, size * run->nr_actors), 1,
 					    LFB_TIMED_TRACE_OPS);
-	return lfb_spend(run, budget, (config->trace_ops * config->threads + prefill) * size,
+	return lfb_spend(run, budget, (config->trace_ops * run->nr_actors + prefill) * size,
 			 "trace");
 }
 
@@ -61,8 +61,8 @@ static int lfb_plan_memory(struct lfb_run *run)
 	u64 budget = lfb_memory_budget();
 	int err;
 
-	err = lfb_spend(run, &budget, config->threads * (LFB_BYTES_PER_THREAD + run->state_size),
-			"threads");
+	err = lfb_spend(run, &budget,
+			(u64)run->nr_actors * (LFB_BYTES_PER_THREAD + run->state_size), "threads");
 	if (!err)
 		err = lfb_spend(run, &budget, prefill * LFB_BYTES_PER_VALUE, "prefill");
 	if (!err && config->trace)
@@ -84,6 +84,13 @@ int lfb_plan(struct lfb_run *run)
 		config->threads = cpumask_weight(&config->cpus);
 	if (config->workload == LFB_PRODCON && config->threads < 2)
 		return lfb_fail(&run->error, -EINVAL, "workload: prodcon needs two threads");
+
+	if (config->irq_us && !(run->lease.target->flags & LFBENCH_IRQ_SAFE))
+		return lfb_fail(&run->error, -EINVAL, "irq_us: %s cannot be used from an interrupt",
+				config->target);
+	run->nr_actors = config->threads;
+	if (config->irq_us)
+		run->nr_actors += min_t(u64, config->threads, cpumask_weight(&config->cpus));
 
 	err = run->model->driver->plan(run);
 	return err ?: lfb_plan_memory(run);

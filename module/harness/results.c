@@ -11,6 +11,7 @@
 static const char *const lfb_event_names[LF_NR_EVENTS] = {
 	[LF_EVENT_FAILED_SWAP] = "failed_swaps",
 	[LF_EVENT_HELP] = "helps",
+	[LF_EVENT_ELIMINATION] = "eliminations",
 };
 
 static void lfb_add_up(const struct lfb_run *run, struct lfb_tally *total)
@@ -18,7 +19,7 @@ static void lfb_add_up(const struct lfb_run *run, struct lfb_tally *total)
 	unsigned int id, i;
 
 	*total = (struct lfb_tally){ .start_ns = U64_MAX };
-	for (id = 0; id < run->config.threads; id++) {
+	for (id = 0; id < run->nr_actors; id++) {
 		const struct lfb_tally *tally = &run->workers[id]->tally;
 
 		total->ops += tally->ops;
@@ -99,17 +100,22 @@ void lfb_results_show(const struct lfb_run *run, struct seq_file *seq)
 		   ns ? mul_u64_u64_div_u64(total.ops, NSEC_PER_SEC, ns) : 0);
 	seq_printf(seq, "conservation: %s%s\n", *imbalance ? "failed: " : "ok", imbalance);
 	lfb_show_disturbance(run, seq);
+	if (run->config.stall_ms)
+		seq_printf(seq, "stall: nanoseconds=%llu others_ops=%llu\n", run->stall.ns,
+			   run->stall.others_ops);
 	lfb_show_knobs(&run->config, seq);
 	lfb_show_reclaim(&run->reclaim, seq);
 	seq_puts(seq, "total:");
 	lfb_show_counters(run->model, &total, seq);
 
-	for (id = 0; id < run->config.threads; id++) {
+	for (id = 0; id < run->nr_actors; id++) {
 		const struct lfb_worker *worker = run->workers[id];
 		const struct lfb_tally *tally = &worker->tally;
 
 		seq_printf(seq, "worker: id=%u cpu=%u ops=%llu nanoseconds=%llu", id, worker->cpu,
 			   tally->ops, tally->end_ns - tally->start_ns);
+		if (id >= run->config.threads)
+			seq_puts(seq, " irq=1");
 		lfb_show_counters(run->model, tally, seq);
 	}
 }

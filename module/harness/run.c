@@ -56,7 +56,8 @@ static int lfb_run_add_worker(struct lfb_run *run, unsigned int cpu, u64 records
 	run->workers[run->nr_workers++] = worker;
 
 	if (run->config.trace && records &&
-	    lfb_trace_alloc(&worker->trace, records, run->operands, cpu_to_node(cpu)))
+	    lfb_trace_alloc(&worker->trace, records + run->model->driver->overrun, run->operands,
+			    cpu_to_node(cpu)))
 		return lfb_fail(&run->error, -ENOMEM, "trace: out of memory for %llu records",
 				records);
 	return 0;
@@ -68,7 +69,7 @@ static int lfb_run_add_workers(struct lfb_run *run)
 	unsigned int cpu = cpumask_first(&config->cpus);
 	int err;
 
-	run->workers = kcalloc(config->threads + 1, sizeof(*run->workers), GFP_KERNEL);
+	run->workers = kcalloc(run->nr_actors + 1, sizeof(*run->workers), GFP_KERNEL);
 	if (!run->workers)
 		return lfb_fail(&run->error, -ENOMEM, "threads: out of memory");
 
@@ -79,6 +80,14 @@ static int lfb_run_add_workers(struct lfb_run *run)
 		cpu = cpumask_next(cpu, &config->cpus);
 		if (cpu >= nr_cpu_ids)
 			cpu = cpumask_first(&config->cpus);
+	}
+	while (run->nr_workers < run->nr_actors) {
+		struct lfb_worker *host = run->workers[run->nr_workers - config->threads];
+
+		err = lfb_run_add_worker(run, host->cpu, config->trace_ops);
+		if (err)
+			return err;
+		host->interrupter = run->workers[run->nr_workers - 1];
 	}
 	return lfb_run_add_worker(run, cpu, run->model->driver->prefill ? config->prefill : 0);
 }
@@ -118,7 +127,7 @@ static void *lfb_run_create(struct lfb_run *run, bool measured)
 {
 	const struct lfb_config *config = &run->config;
 	const struct lfbench_params params = {
-		.threads = config->threads,
+		.threads = run->nr_actors,
 		.capacity = config->prefill + config->capacity,
 		.words = config->words,
 		.width = config->width,
@@ -133,7 +142,7 @@ static void *lfb_run_create(struct lfb_run *run, bool measured)
 		return instance;
 	}
 
-	atomic_long_set(&run->surplus, 0);
+	atomic_long_set(&run->shared, 0);
 	for (id = 0; id < run->nr_workers; id++)
 		lfb_worker_reset(run->workers[id], instance, measured);
 	return instance;
@@ -182,10 +191,11 @@ static int lfb_run_measure(struct lfb_run *run)
 	run->clock.counting = run->config.clock == LFB_CLOCK_COUNTER;
 	run->clock.epoch = ktime_get_ns();
 	if (driver->prefill)
-		err = driver->prefill(run->workers[run->config.threads]);
+		err = driver->prefill(run->workers[run->nr_actors]);
 	if (!err) {
 		lfb_run_work(run);
-		driver->audit(run);
+		if (driver->audit)
+			driver->audit(run);
 	}
 	run->lease.target->destroy(instance);
 	return err;

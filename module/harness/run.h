@@ -36,8 +36,9 @@ enum lfb_ending {
  * @model: the target's
  * @operands: in each record
  * @state_size: the driver's bytes in each worker
+ * @nr_actors: how many workers make the operations that count
  * @nr_workers: how many of @workers exist
- * @workers: one for each thread, and then one that stands for the prefill
+ * @workers: the threads, then the interrupts, and last one that stands for the prefill
  * @config: the knobs, with their defaults resolved
  * @err: 0, or the errno that it failed with
  * @error: why it failed
@@ -46,7 +47,8 @@ enum lfb_ending {
  * @crew: the workers' threads
  * @clock: for time stamps
  * @gate: for jitter
- * @surplus: about how many values the workers have added to a stack or queue
+ * @stall: what happened while worker 0 was stalled
+ * @shared: the driver's own, 0 for a new instance
  */
 struct lfb_run {
 	struct kref ref;
@@ -56,6 +58,7 @@ struct lfb_run {
 	const struct lfb_model *model;
 	unsigned int operands;
 	size_t state_size;
+	unsigned int nr_actors;
 	unsigned int nr_workers;
 	struct lfb_worker **workers;
 	struct lfb_config config;
@@ -66,7 +69,8 @@ struct lfb_run {
 	struct lfb_crew crew;
 	struct lfb_clock clock;
 	struct lfb_gate gate;
-	atomic_long_t surplus ____cacheline_aligned_in_smp;
+	struct lfb_stall stall;
+	atomic_long_t shared ____cacheline_aligned_in_smp;
 };
 
 struct lfb_run *__must_check lfb_run_new(void);

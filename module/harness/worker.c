@@ -48,14 +48,18 @@ void lfb_worker_reset(struct lfb_worker *worker, void *instance, bool measured)
 
 	worker->instance = instance;
 	worker->tally = (struct lfb_tally){};
-	worker->think_ns = config->think_ns;
-	if (measured) {
+	if (measured)
 		worker->clock = config->trace ? &run->clock : NULL;
-		lfb_jitter_init(worker);
+	/* An interrupt does not linger. */
+	if (worker->id < config->threads) {
+		worker->think_ns = config->think_ns;
+		if (measured)
+			lfb_jitter_init(worker);
 	}
 	worker->instrumented = worker->clock || worker->think_ns || worker->jitter.enabled;
 	lfb_turns_init(&worker->turns, config, worker->id);
-	run->model->driver->reset(worker);
+	if (run->model->driver->reset)
+		run->model->driver->reset(worker);
 }
 
 /* What an instrumented worker does between two operations. */
@@ -85,6 +89,21 @@ static void lfb_worker_throttle(struct lfb_worker *worker, u64 deadline_ns)
 	worker->tally.throttled_ns += now - start;
 }
 
+/* How many of @wanted operations may @worker make now?  If its history is full, the run ends. */
+unsigned int lfb_worker_allowance(struct lfb_worker *worker, unsigned int wanted, u64 quota)
+{
+	const unsigned int overrun = worker->run->model->driver->overrun;
+	const unsigned long room = worker->clock ? lfb_trace_room(&worker->trace) : ULONG_MAX;
+
+	if (worker->tally.ops >= quota)
+		return 0;
+	if (room <= overrun) {
+		lfb_run_end(worker->run, LFB_ENDED_HISTORY_FULL);
+		return 0;
+	}
+	return min3((u64)wanted, quota - worker->tally.ops, (u64)room - overrun);
+}
+
 /* Makes operations until there are @quota of them, @deadline_ns has come, or the run ends. */
 void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns)
 {
@@ -94,14 +113,10 @@ void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns)
 	u64 before, now = ktime_get_ns();
 
 	tally->start_ns = now;
-	while (tally->ops < quota && now < deadline_ns && !lfb_run_has_ended(run)) {
-		count = min_t(u64, batch, quota - tally->ops);
-		if (worker->clock)
-			count = min_t(unsigned long, count, lfb_trace_room(&worker->trace));
-		if (!count) {
-			lfb_run_end(run, LFB_ENDED_HISTORY_FULL);
+	while (now < deadline_ns && !lfb_run_has_ended(run)) {
+		count = lfb_worker_allowance(worker, batch, quota);
+		if (!count)
 			break;
-		}
 
 		done = run->model->driver->work(worker, count);
 		tally->ops += done;

@@ -4,6 +4,7 @@
 #define _LFB_WORKER_H
 
 #include <linux/cache.h>
+#include <linux/hrtimer.h>
 
 #include "clock.h"
 #include "jitter.h"
@@ -39,6 +40,8 @@ struct lfb_tally {
  * @id: its index, and its thread in the history
  * @cpu: where it is bound
  * @task: its thread, while it has one
+ * @timer: what it has instead, if it works in interrupts
+ * @interrupter: the worker that does so on its CPU while it works, or NULL
  * @instance: of the target
  * @instrumented: there is something to do round each operation
  * @clock: for its records, or NULL if it is not recording
@@ -55,6 +58,8 @@ struct lfb_worker {
 	unsigned int id;
 	unsigned int cpu;
 	struct task_struct *task;
+	struct hrtimer timer;
+	struct lfb_worker *interrupter;
 	void *instance;
 	bool instrumented;
 	struct lfb_clock *clock;
@@ -71,6 +76,7 @@ struct lfb_worker *__must_check lfb_worker_new(struct lfb_run *run, unsigned int
 					       unsigned int cpu);
 void lfb_worker_free(struct lfb_worker *worker);
 void lfb_worker_reset(struct lfb_worker *worker, void *instance, bool measured);
+unsigned int lfb_worker_allowance(struct lfb_worker *worker, unsigned int wanted, u64 quota);
 void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns);
 void lfb_worker_rest(struct lfb_worker *worker);
 

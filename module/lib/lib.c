@@ -61,6 +61,21 @@ void lf_lib_exit(void)
 }
 
 /**
+ * lf_lib_objects() - count the objects that the pools have from the slab allocator
+ *
+ * Return: how many are in use, retired or cached.
+ */
+long lf_lib_objects(void)
+{
+	long objects = 0;
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(lf_pools); i++)
+		objects += atomic_long_read(&lf_pools[i]->objects);
+	return objects;
+}
+
+/**
  * lf_lib_cpu_dead() - hotplug callback: free the caches of a CPU that has gone
  * @cpu: the CPU
  *

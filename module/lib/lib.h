@@ -25,6 +25,7 @@ struct lf_observer {
 
 int __must_check lf_lib_init(unsigned int batch, bool recycle);
 void lf_lib_exit(void);
+long lf_lib_objects(void);
 int lf_lib_cpu_dead(unsigned int cpu);
 
 void lf_set_observer(const struct lf_observer *observer);

@@ -33,4 +33,14 @@ static __always_inline void lf_node_retire(struct lf_node *node)
 	lf_pool_retire(&lf_node_pool, &node->object);
 }
 
+/* Takes the value out of a node that the caller has unlinked.  Returns false for no node. */
+static __always_inline bool lf_node_consume(struct lf_node *node, unsigned long *value)
+{
+	if (!node)
+		return false;
+	*value = node->value;
+	lf_node_retire(node);
+	return true;
+}
+
 #endif /* _LF_NODE_H */

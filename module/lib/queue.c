@@ -4,8 +4,8 @@
  * calculus techniques to prove linearizability", with RCU for the garbage
  * collector.  The figure never clears a new node's link; lf_node_new() does.
  *
- * The head never passes the tail, so a node that the head has left is out of
- * every new reader's reach and can be retired.
+ * A node that both the head and the tail have left is out of every new reader's
+ * reach, and can be retired.
  */
 #include <linux/atomic.h>
 #include <linux/export.h>
@@ -56,15 +56,9 @@ static __always_inline void lf_queue_advance(struct lf_queue *queue, struct lf_n
 	cmpxchg_release(&queue->tail, tail, next);
 }
 
-/**
- * lf_queue_enqueue() - add a value
- * @queue: the queue
- * @value: any value
- *
- * Context: any but NMI. Lock-free.
- * Return: 0, or -EAGAIN or -ENOMEM if it was refused.
- */
-int lf_queue_enqueue(struct lf_queue *queue, unsigned long value)
+/* The three enqueues differ in whether they @reread the tail, and whether they @finish. */
+static __always_inline int lf_queue_add(struct lf_queue *queue, unsigned long value, bool reread,
+					bool finish)
 {
 	struct lf_node *node = lf_node_new(value);
 	struct lf_backoff backoff = {};
@@ -79,7 +73,7 @@ int lf_queue_enqueue(struct lf_queue *queue, unsigned long value)
 		tail = smp_load_acquire(&queue->tail);
 		/* Pairs with the swap below. */
 		next = smp_load_acquire(&tail->next);
-		if (tail != READ_ONCE(queue->tail))
+		if (reread && tail != READ_ONCE(queue->tail))
 			continue;
 		lf_race_window();
 		if (next) {
@@ -93,11 +87,59 @@ int lf_queue_enqueue(struct lf_queue *queue, unsigned long value)
 		lf_backoff(&backoff);
 	}
 	lf_race_window();
-	lf_queue_advance(queue, tail, node);
+	if (finish)
+		lf_queue_advance(queue, tail, node);
 	rcu_read_unlock();
 	return 0;
 }
+
+/**
+ * lf_queue_enqueue() - add a value
+ * @queue: the queue
+ * @value: any value
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: 0, or -EAGAIN or -ENOMEM if it was refused.
+ */
+int lf_queue_enqueue(struct lf_queue *queue, unsigned long value)
+{
+	return lf_queue_add(queue, value, true, true);
+}
 EXPORT_SYMBOL_GPL(lf_queue_enqueue);
+
+/**
+ * lf_queue_enqueue_groves() - add a value, reading the tail only once a try
+ * @queue: the queue
+ * @value: any value
+ *
+ * Figure 6 of Groves, "Verifying Michael and Scott's lock-free queue algorithm
+ * using trace reduction".  As printed, its last swap sets the tail to the null
+ * link, and not to the new node.  Its dequeue is lf_queue_dequeue().
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: 0, or -EAGAIN or -ENOMEM if it was refused.
+ */
+int lf_queue_enqueue_groves(struct lf_queue *queue, unsigned long value)
+{
+	return lf_queue_add(queue, value, false, true);
+}
+EXPORT_SYMBOL_GPL(lf_queue_enqueue_groves);
+
+/**
+ * lf_queue_enqueue_lazy() - add a value, and leave the tail behind
+ * @queue: the queue
+ * @value: any value
+ *
+ * As Abrial and Cansell do.  The next operation that notices moves the tail.
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: 0, or -EAGAIN or -ENOMEM if it was refused.
+ */
+int lf_queue_enqueue_lazy(struct lf_queue *queue, unsigned long value)
+{
+	return lf_queue_add(queue, value, true, false);
+}
+EXPORT_SYMBOL_GPL(lf_queue_enqueue_lazy);
 
 /**
  * lf_queue_dequeue() - remove the oldest value
@@ -118,7 +160,7 @@ bool lf_queue_dequeue(struct lf_queue *queue, unsigned long *value)
 		head = smp_load_acquire(&queue->head);
 		/* Pairs with lf_queue_advance(). */
 		tail = smp_load_acquire(&queue->tail);
-		/* Linearization point if empty.  Pairs with the swap in lf_queue_enqueue(). */
+		/* Linearization point if empty.  Pairs with the swap in lf_queue_add(). */
 		next = smp_load_acquire(&head->next);
 		if (head != READ_ONCE(queue->head))
 			continue;
@@ -142,3 +184,44 @@ bool lf_queue_dequeue(struct lf_queue *queue, unsigned long *value)
 	return next;
 }
 EXPORT_SYMBOL_GPL(lf_queue_dequeue);
+
+/**
+ * lf_queue_dequeue_dglm() - remove the oldest value, and look at the tail only afterwards
+ * @queue: the queue
+ * @value: where to store it
+ *
+ * From Doherty, Groves, Luchangco and Moir (2004).  The head can get one node
+ * ahead of the tail, which lf_queue_dequeue() is not ready for.
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: false if the queue was empty.
+ */
+bool lf_queue_dequeue_dglm(struct lf_queue *queue, unsigned long *value)
+{
+	struct lf_backoff backoff = {};
+	struct lf_node *head, *next;
+
+	rcu_read_lock();
+	for (;;) {
+		/* Pairs with the swap below. */
+		head = smp_load_acquire(&queue->head);
+		/* Linearization point if empty.  Pairs with the swap in lf_queue_add(). */
+		next = smp_load_acquire(&head->next);
+		lf_race_window();
+		/* Linearization point. */
+		if (!next || try_cmpxchg(&queue->head, &head, next))
+			break;
+		lf_backoff(&backoff);
+	}
+	if (next) {
+		*value = next->value;
+		lf_race_window();
+		/* Or a new reader could find the retired node there. */
+		if (READ_ONCE(queue->tail) == head)
+			lf_queue_advance(queue, head, next);
+		lf_node_retire(head);
+	}
+	rcu_read_unlock();
+	return next;
+}
+EXPORT_SYMBOL_GPL(lf_queue_dequeue_dglm);

@@ -3,15 +3,12 @@
  * Treiber's stack (1986), as in figure 1 of Jonsson, "Using refinement calculus
  * techniques to prove linearizability", with RCU for the garbage collector.
  */
-#include <linux/atomic.h>
 #include <linux/export.h>
 #include <linux/rcupdate.h>
 
 #include <lfbench/backoff.h>
-#include <lfbench/probe.h>
-#include <lfbench/stack.h>
 
-#include "node.h"
+#include "stack.h"
 
 /**
  * lf_stack_init() - make an empty stack
@@ -49,21 +46,13 @@ int lf_stack_push(struct lf_stack *stack, unsigned long value)
 {
 	struct lf_node *node = lf_node_new(value);
 	struct lf_backoff backoff = {};
-	struct lf_node *top;
 
 	if (IS_ERR(node))
 		return PTR_ERR(node);
 
-	/* No read section: we never look inside the top node, so ABA does no harm. */
-	for (;;) {
-		top = READ_ONCE(stack->top);
-		node->next = top;
-		lf_race_window();
-		/* Linearization point.  Pairs with the load in lf_stack_pop(). */
-		if (try_cmpxchg(&stack->top, &top, node))
-			return 0;
+	while (!lf_stack_try_push(stack, node))
 		lf_backoff(&backoff);
-	}
+	return 0;
 }
 EXPORT_SYMBOL_GPL(lf_stack_push);
 
@@ -78,28 +67,13 @@ EXPORT_SYMBOL_GPL(lf_stack_push);
 bool lf_stack_pop(struct lf_stack *stack, unsigned long *value)
 {
 	struct lf_backoff backoff = {};
-	struct lf_node *top, *next;
+	struct lf_node *top;
 
-	/* No node is reused while we are a reader, so the swap cannot suffer ABA. */
 	rcu_read_lock();
-	for (;;) {
-		/* Linearization point if empty.  Pairs with the swap in lf_stack_push(). */
-		top = smp_load_acquire(&stack->top);
-		if (!top)
-			break;
-		next = READ_ONCE(top->next);
-		lf_race_window();
-		/* Linearization point. */
-		if (try_cmpxchg(&stack->top, &top, next))
-			break;
+	while (!lf_stack_try_pop(stack, &top))
 		lf_backoff(&backoff);
-	}
 	rcu_read_unlock();
 
-	if (!top)
-		return false;
-	*value = top->value;
-	lf_node_retire(top);
-	return true;
+	return lf_node_consume(top, value);
 }
 EXPORT_SYMBOL_GPL(lf_stack_pop);

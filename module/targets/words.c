@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/build_bug.h>
 #include <linux/cache.h>
-#include <linux/err.h>
 
 #include <lfbench/casn.h>
 #include <lfbench/rdcss.h>
@@ -32,7 +31,7 @@ static unsigned long decode(unsigned long bits)
 
 static void *words_create(const struct lfbench_params *params)
 {
-	return lfb_alloc_instance(params->words * sizeof(struct padded_word)) ?: ERR_PTR(-ENOMEM);
+	return lfb_instance(lfb_alloc_instance(params->words * sizeof(struct padded_word)), 0);
 }
 
 static void words_destroy(void *instance)
@@ -73,7 +72,7 @@ const struct lfbench_target lfb_rdcss = {
 	.name = "rdcss",
 	.description = "Harris, Fraser and Pratt's double-compare single-swap",
 	.model = LFBENCH_WORDS,
-	.flags = LFBENCH_LOCK_FREE,
+	.flags = LFBENCH_LOCK_FREE | LFBENCH_IRQ_SAFE,
 	.create = words_create,
 	.destroy = words_destroy,
 	.read = rdcss_read,
@@ -108,7 +107,7 @@ const struct lfbench_target lfb_casn = {
 	.name = "casn",
 	.description = "Harris, Fraser and Pratt's multi-word compare-and-swap",
 	.model = LFBENCH_WORDS,
-	.flags = LFBENCH_LOCK_FREE,
+	.flags = LFBENCH_LOCK_FREE | LFBENCH_IRQ_SAFE,
 	.create = words_create,
 	.destroy = words_destroy,
 	.read = casn_read,

@@ -86,7 +86,7 @@ running_out_of_time_is_undecided()
 replay_tells_each_step()
 {
 	explore 0 --replay 'treiber:reuse:push 1; pop | pop:1B'
-	grep -Eq '^  A +module/lib/stack.c:[0-9]+ +cmpxchg.full stack->top fails: it holds 0, not lf_node' \
+	grep -Eq '^  A +module/lib/stack.h:[0-9]+ +cmpxchg.full stack->top fails: it holds 0, not lf_node' \
 		"$tmp/out" || fail "A did not lose the race"
 	has out 'B    returns from pop -> 1'
 	has out 'load.acquire stack->top'
@@ -128,6 +128,7 @@ refuses_bad_scenarios()
 	refused 'names a word twice' casn --scenario 'casn 0 0 1 0 0 2 | read 0'
 	refused 'numbered below 16' casn --scenario 'read 16 | read 0'
 	refused 'both a control word and a data word' rdcss --scenario 'rdcss 0 0 1 0 1 | rdcss 1 0 0 0 1'
+	refused 'needs an unlock next' mcs-mutex --scenario 'lock | lock, unlock'
 	refused 'more than 24 operations' treiber --scenario "$(printf 'pop,%.0s' {1..30})pop | pop"
 	refused 'longer than' treiber --scenario "$(printf '%600s' 'pop | pop')"
 }

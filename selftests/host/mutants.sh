@@ -12,14 +12,14 @@ stack_without_a_read_section()
 	mutate lib/stack.c 'rcu_read_unlock();' ''
 	caught use-after-free treiber --variant quarantine
 	has out 'schedule: 1 preemption,'
-	in_order 'stack.c:[0-9]+ +load.acquire stack->top = lf_node' 'free lf_node'
+	in_order 'stack.h:[0-9]+ +load.acquire stack->top = lf_node' 'free lf_node'
 }
 
 queue_without_a_read_section()
 {
 	mutate lib/queue.c $'backoff = {};\n\tstruct lf_node *head, *tail, *next;\n\n\trcu_read_lock();' \
 		'backoff = {}; struct lf_node *head, *tail, *next;'
-	mutate lib/queue.c $'rcu_read_unlock();\n\treturn next;' 'return next;'
+	mutate lib/queue.c $'rcu_read_unlock();\n\treturn next;\n}\nEXPORT_SYMBOL_GPL(lf_queue_dequeue);' 'return next; }'
 	caught 'use-after-free|data-race' ms
 }
 
@@ -29,7 +29,7 @@ node_reused_before_its_grace_period()
 	mutate lib/node.h 'lf_pool_retire(' 'lf_pool_free('
 	caught data-race treiber
 	mutate lib/node.h 'node->next = NULL;' ''
-	mutate lib/stack.c 'node->next = top;' 'WRITE_ONCE(node->next, top);'
+	mutate lib/stack.h 'node->next = top;' 'WRITE_ONCE(node->next, top);'
 	caught not-linearizable treiber
 }
 
@@ -99,7 +99,7 @@ casn_without_helping()
 groves_figure_6_as_printed()
 {
 	mutate lib/queue.c 'lf_queue_advance(queue, tail, node);' 'lf_queue_advance(queue, tail, next);'
-	caught bad-pointer ms
+	caught bad-pointer ms-groves
 }
 
 # Complete writes the new value whatever the control word holds.
@@ -111,7 +111,7 @@ deharbe_figure_2_as_printed()
 
 node_leaked()
 {
-	mutate lib/stack.c 'lf_node_retire(top);' ''
+	mutate lib/node.h 'lf_node_retire(node);' ''
 	caught warning treiber
 	has out 'objects leaked'
 }
@@ -142,7 +142,7 @@ locks_taken_in_both_orders()
 	mutate targets/stack.c '#include "targets.h"' $'#include "targets.h"\nstatic spinlock_t a, b;'
 	mutate targets/stack.c 'return lf_stack_push(' "$(tr XY ab <<<"$both") return lf_stack_push("
 	mutate targets/stack.c 'return lf_stack_pop(' "$(tr XY ba <<<"$both") return lf_stack_pop("
-	mutate targets/stack.c $'LFBENCH_LOCK_FREE,\n\t.create = treiber' $'0,\n\t.create = treiber'
+	mutate targets/stack.c $'LFBENCH_LOCK_FREE | LFBENCH_IRQ_SAFE,\n\t.create = treiber' $'0,\n\t.create = treiber'
 	caught deadlock treiber
 }
 
@@ -165,6 +165,51 @@ failed_allocation_ignored()
 	has out 'an allocation fails'
 }
 
+dglm_retires_what_the_tail_names()
+{
+	mutate lib/queue.c 'lf_queue_advance(queue, head, next);' '(void)0;'
+	caught use-after-free ms-dglm
+}
+
+counted_pointers_without_counts()
+{
+	mutate lib/counted_queue.c '((old >> 32) + 1) << 32 | index' 'index'
+	caught 'not-linearizable|not-lock-free' ms-counted
+}
+
+counted_queue_trusts_a_stale_head()
+{
+	mutate lib/counted_queue.c 'if (head != (u64)atomic64_read(&queue->head))' 'if (0)'
+	caught not-linearizable ms-counted
+}
+
+elimination_keeps_what_was_taken()
+{
+	mutate lib/elimination.c 'return taken;' 'return taken && 0;'
+	caught 'not-linearizable|use-after-free|data-race' elimination
+}
+
+list_lets_go_before_it_takes_hold()
+{
+	mutate lib/list_set.c $'spin_lock_nested(&next->lock, SINGLE_DEPTH_NESTING);\n\t\tspin_unlock(&node->lock);' \
+		'spin_unlock(&node->lock); spin_lock(&next->lock);'
+	caught use-after-free lock-coupling
+}
+
+pair_inserted_in_two_steps()
+{
+	mutate lib/multiset.c 'spin_lock_nested(&j->lock, SINGLE_DEPTH_NESTING);' ''
+	mutate lib/multiset.c $'j->state = LF_SLOT_FULL;\n\tspin_unlock(&i->lock);' \
+		'spin_unlock(&i->lock); spin_lock(&j->lock); j->state = LF_SLOT_FULL;'
+	caught not-linearizable multiset
+}
+
+mcs_forgets_a_waiter()
+{
+	mutate lib/mcs.c 'next = smp_cond_load_acquire(&node->next, VAL);' 'next = NULL;'
+	caught deadlock mcs-mutex
+}
+
 a_mutation_that_does_not_apply_fails()
 {
 	! (mutate lib/stack.c 'no such text' '') >/dev/null &&
@@ -177,4 +222,7 @@ run_cases stack_without_a_read_section queue_without_a_read_section \
 	casn_without_helping groves_figure_6_as_printed deharbe_figure_2_as_printed node_leaked \
 	batch_leaked batch_freed_twice lock_in_a_lock_free_target locks_taken_in_both_orders \
 	cache_used_with_preemption_on cache_shared_with_interrupts failed_allocation_ignored \
+	dglm_retires_what_the_tail_names counted_pointers_without_counts \
+	counted_queue_trusts_a_stale_head elimination_keeps_what_was_taken \
+	list_lets_go_before_it_takes_hold pair_inserted_in_two_steps mcs_forgets_a_waiter \
 	a_mutation_that_does_not_apply_fails

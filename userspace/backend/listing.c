@@ -167,6 +167,7 @@ static bool results_are_whole(const json_t *results, struct listing_error *error
 	};
 	const json_t *workers = json_object_get(results, "workers");
 	const json_t *worker;
+	json_int_t threads = 0;
 	size_t i;
 
 	for (const struct field *field = fields; field->key; field++) {
@@ -179,8 +180,9 @@ static bool results_are_whole(const json_t *results, struct listing_error *error
 		    !has(worker, "ops", JSON_INTEGER, error) ||
 		    !has(worker, "nanoseconds", JSON_INTEGER, error))
 			return false;
+		threads += !listing_number(worker, "irq");
 	}
-	if ((json_int_t)json_array_size(workers) != listing_number(results, "threads"))
+	if (threads != listing_number(results, "threads"))
 		return refuse(error, "there is not one worker for each thread");
 	return true;
 }

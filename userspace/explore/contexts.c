@@ -63,6 +63,10 @@ void contexts_leave(void)
 {
 	const struct thread *thread = machine.current;
 
+	/* A lock may keep preemption off until it is released. */
+	if (thread->op->kind == OP_LOCK ||
+	    (thread->op->kind == OP_TRYLOCK && thread->op->outcome == OUTCOME_TRUE))
+		return;
 	if (thread->read_depth != thread->is_interrupt)
 		machine_fail(FAILURE_MISUSE, NULL, "%s returns %s", thread_name(thread->id),
 			     thread->preempt_count ? "with preemption off" : "in a read section");

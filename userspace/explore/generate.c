@@ -32,6 +32,16 @@ static const struct alphabet {
 	  { "casn 0 0 1 1 0 1", "casn 1 1 0", "write 0 0", "write 1 0", "read 0", "read 1" },
 	  { "", "write 1 1" },
 	  3 },
+	{ OP_SET_ADD,
+	  { "add 1", "add 2", "remove 1", "remove 2", "contains 2" },
+	  { "", "add 1", "add 1, add 2" },
+	  3 },
+	/* It has a slot for each key, so some of these find it full. */
+	{ OP_INSERT,
+	  { "insert 1", "insert_pair 1 2", "lookup 1", "lookup 2" },
+	  { "", "insert 0" },
+	  3 },
+	{ OP_LOCK, { "lock, unlock", "trylock, unlock" }, { "" }, 4 },
 };
 
 /* How many operations each thread makes. */

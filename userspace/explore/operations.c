@@ -122,7 +122,10 @@ static void read_all_out(void)
 	}
 	for (unsigned int word = 0; word < machine.scenario->words; word++) {
 		words[word] = word;
-		read_out(OP_READ, &words[word]);
+		read_out(model == MODEL_SET	   ? OP_SET_CONTAINS
+			 : model == MODEL_MULTISET ? OP_LOOKUP
+						   : OP_READ,
+			 &words[word]);
 	}
 }
 

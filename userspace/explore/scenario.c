@@ -12,7 +12,7 @@
 #define BLANKS " \t"
 
 const struct variant variants[NR_VARIANTS] = {
-	[VARIANT_QUARANTINE] = { "quarantine", "freed memory is never reused" },
+	[VARIANT_QUARANTINE] = { "quarantine", "freed memory is never reused", PLACE_APART },
 	[VARIANT_REUSE] = { "reuse", "freed memory is reused at once", .reuse = true },
 	[VARIANT_STEADY] = { "steady",
 			     "as quarantine, with full caches and no preemption in the pools",
@@ -98,11 +98,13 @@ static bool check_words(struct parser *parser, const struct action *action)
 	uint32_t named = 0;
 
 	for (unsigned int i = 0; i < action->nr_args; i++) {
-		if (!(shape->index_args >> i % shape->nr_args & 1))
+		if (shape->model != MODEL_SET && shape->model != MODEL_MULTISET &&
+		    !(shape->index_args >> i % shape->nr_args & 1))
 			continue;
 		if (args[i] >= SCENARIO_MAX_WORDS)
-			return refuse(parser, "words are numbered below %d", SCENARIO_MAX_WORDS);
-		if (named >> args[i] & 1)
+			return refuse(parser, "words and keys are numbered below %d",
+				      SCENARIO_MAX_WORDS);
+		if (shape->index_args && named >> args[i] & 1)
 			return refuse(parser, "%s names a word twice", shape->name);
 		named |= 1U << args[i];
 		if (args[i] >= scenario->words)
@@ -157,11 +159,19 @@ static bool parse_action(struct parser *parser, unsigned int thread, char *text)
 
 static bool parse_thread(struct parser *parser, unsigned int thread, char *text)
 {
+	const struct scenario *scenario = parser->scenario;
+	bool locked = false, paired = true;
+
 	while (text) {
+		enum op_kind kind;
+
 		if (!parse_action(parser, thread, strsep(&text, ",")))
 			return false;
+		kind = scenario->actions[scenario->nr_actions - 1].kind;
+		paired &= locked == (kind == OP_UNLOCK);
+		locked = kind == OP_LOCK || kind == OP_TRYLOCK;
 	}
-	return true;
+	return (paired && !locked) || refuse(parser, "each lock or trylock needs an unlock next");
 }
 
 bool scenario_parse(struct scenario *scenario, const struct subject *subject, const char *text,

@@ -83,8 +83,9 @@ static void print_table(FILE *out, const json_t *measurement)
 	fprintf(out, "  %6s %5s %14s %7s %10s %10s%s\n", "worker", "cpu", "ops", "share", "seconds",
 		"Mops/s", is_emulated(measurement) ? " (emulated)" : "");
 	json_array_foreach(json_object_get(measurement, "workers"), i, worker) {
-		fprintf(out, "  %6" JSON_INTEGER_FORMAT " %5" JSON_INTEGER_FORMAT,
-			listing_number(worker, "id"), listing_number(worker, "cpu"));
+		fprintf(out, "  %-3s%3" JSON_INTEGER_FORMAT " %5" JSON_INTEGER_FORMAT,
+			listing_number(worker, "irq") ? "irq" : "", listing_number(worker, "id"),
+			listing_number(worker, "cpu"));
 		print_throughput(out, worker, ops);
 	}
 	fprintf(out, "  %6s %5s", "total", "");
@@ -164,6 +165,7 @@ void measurement_print(FILE *out, const json_t *measurement)
 	print_table(out, measurement);
 	print_counters(out, "counters:", json_object_get(measurement, "total"));
 	print_counters(out, "reclaim:", json_object_get(measurement, "reclaim"));
+	print_counters(out, "stall:", json_object_get(measurement, "stall"));
 	print_notes(out, measurement);
 	print_line(out, "conservation:", listing_text(measurement, "conservation"));
 }

@@ -25,6 +25,7 @@ typedef unsigned int gfp_t;
 #define __always_inline inline __attribute__((always_inline))
 #endif
 #define __must_check __attribute__((warn_unused_result))
+#define __acquires(lock)
 #define __percpu
 #define __read_mostly
 #define likely(condition) __builtin_expect(!!(condition), 1)
@@ -34,6 +35,11 @@ typedef unsigned int gfp_t;
 #define EXPORT_SYMBOL_GPL(symbol) extern __typeof__(symbol) symbol
 #define IS_ENABLED(option) 0
 
+#define U16_MAX UINT16_MAX
+#define U32_MAX UINT32_MAX
+#define U64_MAX ULLONG_MAX
+
+#define struct_size(p, member, count) (sizeof(*(p)) + (count) * sizeof(*(p)->member))
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define BIT(n) (1UL << (n))
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
@@ -51,6 +57,8 @@ typedef unsigned int gfp_t;
 		const __auto_type d_ = (b); \
 		c_ > d_ ? c_ : d_;          \
 	})
+
+#define min_t(type, a, b) min((type)(a), (type)(b))
 
 static inline unsigned int ilog2(u64 n)
 {
@@ -98,7 +106,7 @@ static inline int PTR_ERR_OR_ZERO(const void *pointer)
  * A per-CPU variable is an array. @pointer is the address of a whole one, or of the first element
  * if it was allocated; an array, unlike a structure, has the type class of a pointer.
  */
-#define DEFINE_PER_CPU_ALIGNED(type, name) __typeof__(type) name[NR_CPUS]
+#define DEFINE_PER_CPU_ALIGNED(type, name) __typeof__(type)(name)[NR_CPUS]
 #define per_cpu_ptr(pointer, cpu)                                                                  \
 	(__builtin_choose_expr(__builtin_classify_type(*(pointer)) == __builtin_classify_type(""), \
 			       *(pointer), (pointer)) +                                            \
@@ -110,6 +118,11 @@ static inline int PTR_ERR_OR_ZERO(const void *pointer)
 #define for_each_possible_cpu(cpu) for ((cpu) = 0; (cpu) < nr_cpu_ids; (cpu)++)
 #define for_each_cpu_wrap(cpu, mask, start) \
 	for (unsigned int n_ = 0; (cpu) = ((start) + n_) % nr_cpu_ids, n_ < nr_cpu_ids; n_++)
+
+/* There is no lockdep. */
+#define SINGLE_DEPTH_NESTING 1
+#define spin_lock_nested(lock, subclass) spin_lock(lock)
+#define lock_set_subclass(map, subclass, ip) ((void)0)
 
 /* Only PREEMPT_RT needs it. */
 struct irq_work {

@@ -81,7 +81,17 @@ typedef struct {
 #define atomic_long_try_cmpxchg_relaxed(v, old, new) \
 	TRY_CMPXCHG(&(v)->counter, old, new, #v, ORDER_RELAXED)
 
+typedef struct {
+	s64 counter;
+} atomic64_t;
+
+#define atomic64_read(v) LOAD(&(v)->counter, #v, ORDER_RELAXED)
+#define atomic64_read_acquire(v) LOAD(&(v)->counter, #v, ORDER_ACQUIRE)
+#define atomic64_set(v, n) STORE(&(v)->counter, n, #v, ORDER_RELAXED)
+#define atomic64_try_cmpxchg(v, old, new) TRY_CMPXCHG(&(v)->counter, old, new, #v, ORDER_FULL)
+
 /* CPUs and contexts. */
+#define num_online_cpus() nr_cpu_ids
 #define preempt_disable() explore_preempt_disable(HERE("preempt_disable()"))
 #define preempt_enable() explore_preempt_enable(HERE("preempt_enable()"))
 #define preemptible() explore_preemptible()
@@ -125,6 +135,8 @@ struct kmem_cache {
 
 #define ALLOCATE(size, name, zeroed) explore_alloc(size, name, zeroed, HERE("allocate"))
 #define kzalloc(size, gfp) ((void)(gfp), ALLOCATE(size, "kmalloc", true))
+#define kmalloc(size, gfp) ((void)(gfp), ALLOCATE(size, "kmalloc", false))
+#define kvcalloc(count, size, gfp) kzalloc((count) * (size), gfp)
 #define kvzalloc(size, gfp) kzalloc(size, gfp)
 #define kfree(block) explore_free(block, HERE("free"))
 #define kvfree(block) kfree(block)

@@ -14,11 +14,13 @@
 
 static const struct lfbench_target *target;
 static void *instance;
+/* Words, since the explorer tracks accesses by the word. */
+static unsigned long holds_lock[EXPLORE_MAX_THREADS];
 
 static const enum model_id models[] = {
-	[LFBENCH_STACK] = MODEL_STACK,
-	[LFBENCH_QUEUE] = MODEL_QUEUE,
-	[LFBENCH_WORDS] = MODEL_WORDS,
+	[LFBENCH_STACK] = MODEL_STACK,	     [LFBENCH_QUEUE] = MODEL_QUEUE,
+	[LFBENCH_WORDS] = MODEL_WORDS,	     [LFBENCH_SET] = MODEL_SET,
+	[LFBENCH_MULTISET] = MODEL_MULTISET, [LFBENCH_MUTEX] = MODEL_MUTEX,
 };
 
 bool subject_describe(unsigned int index, struct subject *subject)
@@ -37,6 +39,8 @@ bool subject_describe(unsigned int index, struct subject *subject)
 		subject->missing |= BIT(OP_RDCSS);
 	if (!described->casn)
 		subject->missing |= BIT(OP_CASN);
+	if (!described->trylock)
+		subject->missing |= BIT(OP_TRYLOCK);
 	return true;
 }
 
@@ -117,6 +121,25 @@ static enum op_outcome perform_casn(const uint64_t *args, unsigned int count)
 	return truth(target->casn(instance, swaps, count));
 }
 
+/* The set-up acts as the first thread. The unlock after a failed trylock is refused. */
+static enum op_outcome perform_locking(const struct op_record *op)
+{
+	const unsigned int thread = op->thread % EXPLORE_MAX_THREADS;
+
+	if (op->kind == OP_TRYLOCK) {
+		holds_lock[thread] = target->trylock(instance, thread);
+		return truth(holds_lock[thread]);
+	}
+	if (op->kind == OP_LOCK)
+		target->lock(instance, thread);
+	else if (holds_lock[thread])
+		target->unlock(instance, thread);
+	else
+		return OUTCOME_FULL;
+	holds_lock[thread] = op->kind == OP_LOCK;
+	return OUTCOME_DONE;
+}
+
 static enum op_outcome perform(const struct op_record *op, unsigned long *result)
 {
 	const uint64_t *args = op->args;
@@ -137,6 +160,20 @@ static enum op_outcome perform(const struct op_record *op, unsigned long *result
 		return perform_rdcss(args, result);
 	case OP_CASN:
 		return perform_casn(args, op->nr_args / CASN_ARGS);
+	case OP_SET_ADD:
+	case OP_INSERT:
+		return truth(target->add(instance, args[0]));
+	case OP_INSERT_PAIR:
+		return truth(target->add_pair(instance, args[0], args[1]));
+	case OP_SET_REMOVE:
+		return truth(target->erase(instance, args[0]));
+	case OP_SET_CONTAINS:
+	case OP_LOOKUP:
+		return truth(target->contains(instance, args[0]));
+	case OP_LOCK:
+	case OP_TRYLOCK:
+	case OP_UNLOCK:
+		return perform_locking(op);
 	default:
 		explore_warn(HERE("perform()"), "no target has such an operation");
 	}

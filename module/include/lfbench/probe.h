@@ -14,11 +14,13 @@
  * enum lf_event - something that contention made an operation do
  * @LF_EVENT_FAILED_SWAP: it lost a compare-and-swap and must try again
  * @LF_EVENT_HELP: it took a step of another operation
+ * @LF_EVENT_ELIMINATION: it met its opposite, and neither touched the structure
  * @LF_NR_EVENTS: the number of events
  */
 enum lf_event {
 	LF_EVENT_FAILED_SWAP,
 	LF_EVENT_HELP,
+	LF_EVENT_ELIMINATION,
 	LF_NR_EVENTS,
 };
 

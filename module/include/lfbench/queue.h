@@ -7,6 +7,9 @@
  * and lock-free, and they never sleep.  lf_queue_init() and lf_queue_destroy()
  * may race with nothing.
  *
+ * The variants have the same contract.  Enqueues of all kinds may be mixed, but
+ * a queue has only one kind of dequeue.
+ *
  * What a caller wrote before enqueuing a value is visible to whoever dequeues
  * it.
  *
@@ -36,5 +39,9 @@ int __must_check lf_queue_init(struct lf_queue *queue);
 void lf_queue_destroy(struct lf_queue *queue);
 int __must_check lf_queue_enqueue(struct lf_queue *queue, unsigned long value);
 bool __must_check lf_queue_dequeue(struct lf_queue *queue, unsigned long *value);
+
+int __must_check lf_queue_enqueue_groves(struct lf_queue *queue, unsigned long value);
+int __must_check lf_queue_enqueue_lazy(struct lf_queue *queue, unsigned long value);
+bool __must_check lf_queue_dequeue_dglm(struct lf_queue *queue, unsigned long *value);
 
 #endif /* _LFBENCH_QUEUE_H */

@@ -5,7 +5,8 @@
  * A target names a model and supplies that model's operations.  lfbench makes
  * one instance at a time, calls the operations on it from any number of
  * threads at once, and destroys it when all have returned.  Operations run in
- * process context with no lock held.  create() and destroy() may sleep.
+ * process context with no lock held, and in hardirq context too if the target
+ * says that they can.  create() and destroy() may sleep.
  *
  * An operation that returns an int can refuse, and must then have no effect.
  * After -EAGAIN the worker sleeps and tries again, and counts the time as
@@ -35,15 +36,25 @@
  * @LFBENCH_STACK: insert() and remove(), last in first out
  * @LFBENCH_QUEUE: insert() and remove(), first in first out
  * @LFBENCH_WORDS: read(), write(), and rdcss() or casn() or both
+ * @LFBENCH_SET: add(), erase() and contains()
+ * @LFBENCH_MULTISET: add(), add_pair() and contains()
+ * @LFBENCH_MUTEX: lock() and unlock(), and perhaps trylock()
+ * @LFBENCH_NONE: step(), which is timed and not checked
  */
 enum lfbench_model {
 	LFBENCH_STACK = 1,
 	LFBENCH_QUEUE,
 	LFBENCH_WORDS,
+	LFBENCH_SET,
+	LFBENCH_MULTISET,
+	LFBENCH_MUTEX,
+	LFBENCH_NONE,
 };
 
 /* No thread can stop the others by stalling. */
 #define LFBENCH_LOCK_FREE BIT(0)
+/* An operation can be made from a hardirq handler, even one that interrupts another. */
+#define LFBENCH_IRQ_SAFE BIT(1)
 
 /**
  * struct lfbench_params - what an instance will be asked to do
@@ -51,7 +62,7 @@ enum lfbench_model {
  * @capacity: about the most values that a stack or queue will hold
  * @words: how many words there are; all start at 0
  * @width: the number of words in each casn()
- * @keys: keys are below this
+ * @keys: keys are below this, and a multiset needs room for no more elements than this
  */
 struct lfbench_params {
 	unsigned int threads;
@@ -78,7 +89,7 @@ struct lfbench_swap {
  * @name: lower-case letters, digits, '-' and '_'
  * @description: one line
  * @model: decides which operations are needed
- * @flags: LFBENCH_LOCK_FREE, or 0
+ * @flags: any of LFBENCH_LOCK_FREE and LFBENCH_IRQ_SAFE
  * @create: returns an empty instance, or an ERR_PTR()
  * @destroy: frees an instance, which need not be empty
  * @insert: adds a value, which is never 0, and returns 0
@@ -89,6 +100,15 @@ struct lfbench_swap {
  *	held in @found, and returns 0.  No word is ever both compared and swapped.
  * @casn: does all the swaps, which are on distinct words, and returns 1; or does none, and
  *	returns 0
+ * @add: adds a key and returns 1; or returns 0 if a set has it already, or a multiset has no room
+ * @add_pair: adds both keys at once and returns 1; or adds neither, and returns 0
+ * @erase: takes a key out, or returns false if it is not there
+ * @contains: says whether a key is there
+ * @lock: takes the lock for @thread, which is below &lfbench_params.threads.  That thread calls
+ *	unlock() next, and does not sleep in between.
+ * @trylock: the same, or returns false if another thread holds the lock
+ * @unlock: releases it
+ * @step: does whatever is to be timed
  */
 struct lfbench_target {
 	const char *name;
@@ -107,6 +127,17 @@ struct lfbench_target {
 	int (*rdcss)(void *instance, unsigned int control, unsigned long expected,
 		     const struct lfbench_swap *swap, unsigned long *found);
 	int (*casn)(void *instance, const struct lfbench_swap *swaps, unsigned int count);
+
+	int (*add)(void *instance, unsigned long key);
+	int (*add_pair)(void *instance, unsigned long first, unsigned long second);
+	bool (*erase)(void *instance, unsigned long key);
+	bool (*contains)(void *instance, unsigned long key);
+
+	void (*lock)(void *instance, unsigned int thread);
+	bool (*trylock)(void *instance, unsigned int thread);
+	void (*unlock)(void *instance, unsigned int thread);
+
+	void (*step)(void *instance);
 };
 
 int __must_check __lfbench_register(const struct lfbench_target *target, unsigned int version);

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The driver of locks.  A worker takes the lock, one time in four by trying, adds
+ * one to a counter in two steps, and unlocks.  Two holders at once lose a count.
+ */
+#include <linux/seq_file.h>
+#include <linux/static_call.h>
+
+#include "run.h"
+#include "worker.h"
+
+enum lfb_mutex_outcome {
+	LFB_LOCKED,
+	LFB_TRIED,
+	LFB_TRIED_IN_VAIN,
+	LFB_UNLOCKED,
+};
+
+DEFINE_STATIC_CALL_NULL(lfb_mutex_lock, *((struct lfbench_target *)NULL)->lock);
+DEFINE_STATIC_CALL_NULL(lfb_mutex_trylock, *((struct lfbench_target *)NULL)->trylock);
+DEFINE_STATIC_CALL_NULL(lfb_mutex_unlock, *((struct lfbench_target *)NULL)->unlock);
+
+static struct lfb_random *lfb_state(struct lfb_worker *worker)
+{
+	return (struct lfb_random *)worker->state;
+}
+
+static bool lfb_mutex_fits(const struct lfbench_target *target)
+{
+	return target->lock && target->unlock;
+}
+
+static int lfb_mutex_plan(struct lfb_run *run)
+{
+	run->state_size = sizeof(struct lfb_random);
+	return 0;
+}
+
+static void lfb_mutex_attach(const struct lfbench_target *target)
+{
+	static_call_update(lfb_mutex_lock, target->lock);
+	static_call_update(lfb_mutex_trylock, target->trylock);
+	static_call_update(lfb_mutex_unlock, target->unlock);
+}
+
+static void lfb_mutex_reset(struct lfb_worker *worker)
+{
+	lfb_random_init(lfb_state(worker), worker->run->config.seed, worker->id,
+			LFB_STREAM_OPERANDS);
+}
+
+static __always_inline bool lfb_do_take(struct lfb_worker *worker, bool instrumented)
+{
+	const bool trying = worker->run->lease.target->trylock && lfb_one_in(lfb_state(worker), 4);
+	enum lfb_mutex_outcome outcome = LFB_LOCKED;
+
+	lfb_op_begin(worker, instrumented);
+	if (!trying)
+		static_call(lfb_mutex_lock)(worker->instance, worker->id);
+	else if (static_call(lfb_mutex_trylock)(worker->instance, worker->id))
+		outcome = LFB_TRIED;
+	else
+		outcome = LFB_TRIED_IN_VAIN;
+	lfb_op_end(worker, instrumented, outcome, 0);
+	return outcome != LFB_TRIED_IN_VAIN;
+}
+
+static __always_inline unsigned int lfb_mutex_loop(struct lfb_worker *worker, unsigned int count,
+						   bool instrumented)
+{
+	atomic_long_t *counter = &worker->run->shared;
+	unsigned int done;
+	long before;
+
+	for (done = 0; done < count; done++) {
+		if (lfb_do_take(worker, instrumented)) {
+			before = atomic_long_read(counter);
+			lf_race_window();
+			atomic_long_set(counter, before + 1);
+
+			lfb_op_begin(worker, instrumented);
+			static_call(lfb_mutex_unlock)(worker->instance, worker->id);
+			lfb_op_end(worker, instrumented, LFB_UNLOCKED, 0);
+			done++;
+		}
+		lfb_op_rest(worker, instrumented);
+	}
+	return done;
+}
+
+static unsigned int lfb_mutex_work(struct lfb_worker *worker, unsigned int count)
+{
+	return worker->instrumented ? lfb_mutex_loop(worker, count, true)
+				    : lfb_mutex_loop(worker, count, false);
+}
+
+static void lfb_mutex_audit(struct lfb_run *run)
+{
+	const unsigned long counted = atomic_long_read(&run->shared);
+	unsigned long held = 0;
+	unsigned int id;
+
+	for (id = 0; id < run->nr_workers; id++)
+		held += run->workers[id]->tally.outcomes[LFB_UNLOCKED];
+	if (held != counted)
+		lfb_explain(&run->imbalance,
+			    "the lock was held %lu times, and its counter says %lu", held, counted);
+}
+
+static void lfb_mutex_show(const struct lfb_run *run, const struct lfb_record *record,
+			   struct seq_file *seq)
+{
+	static const char *const lines[] = {
+		[LFB_LOCKED] = "lock",
+		[LFB_TRIED] = "trylock -> true",
+		[LFB_TRIED_IN_VAIN] = "trylock -> false",
+		[LFB_UNLOCKED] = "unlock",
+	};
+
+	seq_puts(seq, lines[record->outcome]);
+}
+
+static const struct lfb_driver lfb_mutex_driver = {
+	.overrun = 1,
+	.fits = lfb_mutex_fits,
+	.plan = lfb_mutex_plan,
+	.attach = lfb_mutex_attach,
+	.reset = lfb_mutex_reset,
+	.work = lfb_mutex_work,
+	.audit = lfb_mutex_audit,
+	.show = lfb_mutex_show,
+};
+
+const struct lfb_model lfb_mutex_model = {
+	.name = "mutex",
+	.driver = &lfb_mutex_driver,
+	.outcomes = { "lock", "trylock", "trylock_failed", "unlock" },
+};

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Mellor-Crummey and Scott's queue lock, built from swap and compare-and-swap.
+ *
+ * For process context.  Waiters get the lock in order of arrival, and each spins
+ * on a node of its own.  Preemption is off from the lock to the unlock, also on
+ * PREEMPT_RT, so a holder must not sleep.  Taking the lock has acquire
+ * semantics, and releasing it release semantics.  Lockdep does not see it.
+ *
+ * The caller lends a node from the lock to the unlock; it may be on the stack.
+ */
+#ifndef _LFBENCH_MCS_H
+#define _LFBENCH_MCS_H
+
+#include <linux/cache.h>
+#include <linux/compiler.h>
+#include <linux/types.h>
+
+/**
+ * struct lf_mcs_node - a place in the queue; needs no initialisation
+ * @next: the waiter behind this one, once it has said so
+ * @granted: the lock has been passed to this one
+ */
+struct lf_mcs_node {
+	struct lf_mcs_node *next;
+	unsigned long granted;
+};
+
+/**
+ * struct lf_mcs - the lock; zeroed memory is one that is free
+ * @tail: the last waiter, or else the holder, or else NULL
+ */
+struct lf_mcs {
+	struct lf_mcs_node *tail ____cacheline_aligned_in_smp;
+};
+
+void lf_mcs_lock(struct lf_mcs *lock, struct lf_mcs_node *node);
+bool __must_check lf_mcs_trylock(struct lf_mcs *lock, struct lf_mcs_node *node);
+void lf_mcs_unlock(struct lf_mcs *lock, struct lf_mcs_node *node);
+
+#endif /* _LFBENCH_MCS_H */

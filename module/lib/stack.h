@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One attempt at each operation of Treiber's stack.  Both return false if they lost a race. */
+#ifndef _LF_STACK_H
+#define _LF_STACK_H
+
+#include <linux/atomic.h>
+
+#include <lfbench/probe.h>
+#include <lfbench/stack.h>
+
+#include "node.h"
+
+/* Needs no read section: it never looks inside the top node, so ABA does no harm. */
+static __always_inline bool lf_stack_try_push(struct lf_stack *stack, struct lf_node *node)
+{
+	struct lf_node *top = READ_ONCE(stack->top);
+
+	node->next = top;
+	lf_race_window();
+	/* Linearization point.  Pairs with the load in lf_stack_try_pop(). */
+	return try_cmpxchg(&stack->top, &top, node);
+}
+
+/* @node becomes NULL if the stack is empty.  Only a read section keeps the swap from ABA. */
+static __always_inline bool lf_stack_try_pop(struct lf_stack *stack, struct lf_node **node)
+{
+	/* Linearization point if empty.  Pairs with the swap in lf_stack_try_push(). */
+	struct lf_node *top = smp_load_acquire(&stack->top), *next;
+
+	*node = top;
+	if (!top)
+		return true;
+	next = READ_ONCE(top->next);
+	lf_race_window();
+	/* Linearization point. */
+	return try_cmpxchg(&stack->top, &top, next);
+}
+
+#endif /* _LF_STACK_H */
