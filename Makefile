@@ -33,7 +33,7 @@ BENCH_SOURCES := $(wildcard bench/*.c)
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(BENCH_SOURCES))
 BENCHES ?= $(notdir $(filter-out %.c %.h %.bash,$(wildcard bench/*)))
 
-FILES ?= $(shell find bench module userspace selftests -name '*.[ch]')
+FILES ?= $(shell find bench examples module userspace selftests -name '*.[ch]')
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
@@ -42,7 +42,7 @@ Q := $(if $(filter 1,$(V)),,@)
 silent := $(findstring s,$(firstword -$(MAKEFLAGS)))
 step = $(if $(silent),,$(if $(Q),@printf '  %-7s %s\n' $(1) $@))
 
-.PHONY: fuzz all module tool unit-tests demo test lint format clean help user-flags shim-flags shim-headers
+.PHONY: fuzz all module tool unit-tests demo test test-debug lint format clean help user-flags shim-flags shim-headers
 
 # The tool comes first, so that it is there even if the kernel's headers are not.
 all: tool module
@@ -62,6 +62,10 @@ demo:
 test:
 	$(Q)scripts/install-deps
 	$(Q)set -f; scripts/run-tests $(TESTS)
+
+test-debug:
+	$(Q)scripts/install-deps build guest test debug
+	$(Q)scripts/test-debug $(CHECKS)
 
 FUZZ_SECONDS ?= 30
 
@@ -100,6 +104,7 @@ help:
 	@echo 'make module    $(BUILD)/<kernel release>/*.ko, for KDIR or the running kernel'
 	@echo 'make demo      run and check the structures in a guest'
 	@echo 'make test      every test, or those that match TESTS="unit 6.12/test-run"'
+	@echo 'make test-debug the kselftests under KASAN and KCSAN, checkpatch, arm64 and i386'
 	@echo 'make lint      every check, or some of CHECKS="format shell userspace module"'
 	@echo 'make fuzz      fuzz each history reader for FUZZ_SECONDS, under ASan and UBSan'
 	@echo 'make bench     every benchmark, or some of BENCHES="$(BENCHES)"'

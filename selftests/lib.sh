@@ -12,7 +12,8 @@ KSFT_FAIL=1
 KSFT_SKIP=4
 NL='
 '
-CAP_FILE=/sys/module/lfbench/parameters/retired_cap_mb
+PARAMETERS=/sys/module/lfbench/parameters
+CAP_FILE=$PARAMETERS/retired_cap_mb
 REAL_TARGETS='treiber ms rdcss casn'
 # A day: such a run ends only when something ends it, however slow the machine is.
 ENDLESS=duration_ms=86400000
@@ -179,14 +180,25 @@ unreadable()
 	expect_errno "reading $1" "$message" "$2"
 }
 
-# Prints "knob:value" for each knob.
+targets()
+{
+	cut -d ' ' -f 1 "$dir/targets"
+}
+
+# progress TARGET: lock-free or blocking.
+progress()
+{
+	awk -v name="$1" '$1 == name { print $3 }' "$dir/targets"
+}
+
+# knob_values [DIRECTORY]: prints "knob:value" for each knob.
 knob_values()
 (
-	cd "$dir" || exit
+	cd "${1:-$dir}" || exit
 	set --
 	for file in *; do
 		case $file in
-		control | history | results | status | targets) ;;
+		control | history | results | status | targets | recycle | retired_cap_mb) ;;
 		*) set -- "$@" "$file" ;;
 		esac
 	done
@@ -214,6 +226,26 @@ json()
 	value=${value%%[,\}]*}
 	value=${value#\"}
 	printf '%s\n' "${value%\"}"
+}
+
+# judge STATUS VERDICT ARGUMENT...: a checked, jittered run on two CPUs.
+judge()
+{
+	local code="$1" verdict="$2"
+
+	shift 2
+	need_tool
+	need_two_cpus
+	run_tool "$code" run --cpus "$pair" --jitter --check --json --set warmup_ms=0 "$@"
+	expect "the verdict on $*" "$(json verdict)" = "$verdict"
+	expect "operations checked" "$(json operations)" -ge "$(json ops)"
+}
+
+# A history in which nothing overlaps passes whatever the target is like.
+expect_overlap()
+{
+	expect "operations that overlap" "$(json overlapped)" -gt $(($(json operations) / 20))
+	expect warnings "$err" = ""
 }
 
 # interrupt READY COMMAND...: press Ctrl-C on COMMAND once READY succeeds. COMMAND stays in the
@@ -248,14 +280,18 @@ loadable()
 	[ -f "$modules/$1.ko" ] || modinfo "$1" >/dev/null 2>&1
 }
 
+# load MODULE [PARAMETER...]
 load()
 {
-	if loaded "$1"; then
+	local module="$1"
+
+	shift
+	if loaded "$module"; then
 		return 0
-	elif [ -f "$modules/$1.ko" ]; then
-		insmod "$modules/$1.ko"
+	elif [ -f "$modules/$module.ko" ]; then
+		insmod "$modules/$module.ko" "$@"
 	else
-		modprobe "$1"
+		modprobe "$module" "$@"
 	fi
 }
 
@@ -312,7 +348,7 @@ take_offline()
 {
 	local file="/sys/devices/system/cpu/cpu$1/online"
 
-	echo "$file" >"$tmp/offline"
+	echo "$file" >>"$tmp/offline"
 	echo 0 2>/dev/null >"$file" || skip "CPU $1 cannot go offline"
 }
 
@@ -334,15 +370,18 @@ skip_all()
 # Undoes whatever a case did, even one that failed half way.
 tidy()
 {
-	local file
+	local file command
 
 	if [ -s "$tmp/offline" ]; then
-		read -r file <"$tmp/offline"
-		[ ! -e "$file" ] || echo 1 >"$file" || return
+		while read -r file; do
+			[ ! -e "$file" ] || echo 1 >"$file" || return
+		done <"$tmp/offline"
 		: >"$tmp/offline"
 	fi
 	load lfbench || return
-	echo stop >"$dir/control" && echo wait >"$dir/control" && echo reset >"$dir/control" || return
+	for command in stop wait reset; do
+		echo $command >"$PARAMETERS/control" || return
+	done
 	echo "$found_cap" >"$CAP_FILE" || return
 	unload lfbench_api_test || return
 	if $found_broken; then
@@ -358,11 +397,11 @@ restore()
 	local setting defaults
 
 	tidy
-	defaults="$NL$(knob_values)$NL"
+	defaults="$NL$(knob_values "$PARAMETERS")$NL"
 	for setting in $found_knobs; do
 		case $defaults in
 		*"$NL$setting$NL"*) ;;
-		*) echo "${setting#*:}" >"$dir/${setting%%:*}" ;;
+		*) echo "${setting#*:}" >"$PARAMETERS/${setting%%:*}" ;;
 		esac
 	done
 	$found_lfbench || unload lfbench
@@ -382,7 +421,7 @@ set_up()
 	loaded lfbench || loadable lfbench || skip_all "no lfbench.ko; load it or set LFBENCH_MODULES"
 	load lfbench || exit $KSFT_FAIL
 	! is_running || skip_all "someone else's run is in progress"
-	found_knobs=$(knob_values) && read -r found_cap <"$CAP_FILE" && tmp=$(mktemp -d) ||
+	found_knobs=$(knob_values "$PARAMETERS") && read -r found_cap <"$CAP_FILE" && tmp=$(mktemp -d) ||
 		exit $KSFT_FAIL
 
 	trap restore EXIT
@@ -390,7 +429,7 @@ set_up()
 	tidy || exit $KSFT_FAIL
 
 	# shellcheck disable=SC2046
-	set -- $(expand_cpus "$(cat "$dir/cpus")")
+	set -- $(expand_cpus "$(cat "$PARAMETERS/cpus")")
 	cpu_a=$1 cpu_b=${2-} pair=$1${2:+,$2}
 }
 

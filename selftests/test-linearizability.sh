@@ -7,26 +7,6 @@
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# judge STATUS VERDICT ARGUMENT...: a checked, jittered run on two CPUs.
-judge()
-{
-	local code="$1" verdict="$2"
-
-	shift 2
-	need_tool
-	need_two_cpus
-	run_tool "$code" run --cpus "$pair" --jitter --check --json --set warmup_ms=0 "$@"
-	expect "the verdict on $*" "$(json verdict)" = "$verdict"
-	expect "operations checked" "$(json operations)" -ge "$(json ops)"
-}
-
-# A history in which nothing overlaps passes whatever the target is like.
-expect_overlap()
-{
-	expect "operations that overlap" "$(json overlapped)" -gt $(($(json operations) / 20))
-	expect warnings "$err" = ""
-}
-
 # passes TARGET SEED
 passes()
 {

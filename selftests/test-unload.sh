@@ -19,7 +19,7 @@ reload()
 fresh_module()
 {
 	reload
-	expect status "$(cat status)" = "state: idle${NL}runs: 0${NL}error: none"
+	expect status "$(cat status)" = "state: idle${NL}runs: 0${NL}objects: 0${NL}error: none"
 	unreadable results ENODATA
 	unreadable history ENODATA
 	expect "the default cap" "$(cat "$CAP_FILE")" -eq 64
