@@ -180,9 +180,10 @@ unreadable()
 	expect_errno "reading $1" "$message" "$2"
 }
 
+# All but those that are broken on purpose.
 targets()
 {
-	cut -d ' ' -f 1 "$dir/targets"
+	awk '$1 !~ /^broken-/ { print $1 }' "$dir/targets"
 }
 
 # progress TARGET: lock-free or blocking.

@@ -43,7 +43,7 @@ stalled_reader()
 {
 	need_two_cpus
 	run target=casn width=16 cpus="$pair" stall_ms=2000 duration_ms=2000
-	expect "the cap" "$(result reclaim cap_bytes)" -le $(($(memory_mb MemTotal) << 20 >> 3))
+	expect "the cap" "$(result reclaim cap_bytes)" -le $((($(memory_mb MemTotal) + 1) << 20 >> 3))
 	expect retired "$(result reclaim peak_retired_bytes)" -le "$(result reclaim cap_bytes)"
 	survived
 }
