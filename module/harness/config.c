@@ -111,10 +111,11 @@ static int lfb_check_online(const struct cpumask *cpus, struct lfb_error *error)
 
 static int lfb_cpus_parse(const char *text, struct cpumask *cpus, struct lfb_error *error)
 {
+	const unsigned int bits = BITS_PER_BYTE * sizeof(*cpus);
 	int err = cpulist_parse(text, cpus);
 
 	if (err == -ERANGE || err == -EOVERFLOW ||
-	    (!err && find_next_bit(cpumask_bits(cpus), NR_CPUS, nr_cpu_ids) < NR_CPUS))
+	    (!err && find_next_bit(cpumask_bits(cpus), bits, nr_cpu_ids) < bits))
 		return lfb_fail(error, -ENODEV, "cpus: '%.40s' goes past the last CPU, which is %u",
 				text, nr_cpu_ids - 1);
 	if (err || cpumask_empty(cpus))
@@ -177,7 +178,12 @@ const char *const lfb_clock_names[] = {
 	{ LFB_FIELD(field), .type = &lfb_number_type, .initial = (dflt), .min = (least), \
 	  .max = (most) },
 
-const struct lfb_knob lfb_knobs[] = { LFB_KNOBS(LFB_SPECIAL, LFB_CHOICE, LFB_NUMBER){} };
+#define LFB_LAST_KNOB \
+	{             \
+	}
+
+const struct lfb_knob lfb_knobs[] = { LFB_KNOBS(LFB_SPECIAL, LFB_CHOICE, LFB_NUMBER)
+					      LFB_LAST_KNOB };
 
 /* Returns NULL if there is none. */
 const struct lfb_knob *lfb_knob_by_name(const char *name)

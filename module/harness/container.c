@@ -101,12 +101,12 @@ static __always_inline unsigned int lfb_container_loop(struct lfb_worker *worker
 		if (lfb_turn_inserts(&worker->turns) && likely(added < room)) {
 			value = state->next_value;
 			err = static_call(lfb_insert)(worker->instance, value);
+			if (unlikely(err == -EAGAIN))
+				break;
 			if (likely(!err)) {
 				lfb_op_end(worker, instrumented, LFB_INSERTED, value);
 				worker->tally.balance += lfb_mix(value);
 				added++;
-			} else if (err == -EAGAIN) {
-				break;
 			} else {
 				lfb_op_end(worker, instrumented, LFB_FULL, value);
 			}

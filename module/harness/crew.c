@@ -9,6 +9,12 @@
 #include "run.h"
 #include "worker.h"
 
+static bool lfb_shift_is_called(const struct lfb_crew *crew, unsigned int shift)
+{
+	/* Pairs with the store in lfb_crew_work(). */
+	return smp_load_acquire(&crew->called) == shift;
+}
+
 static bool lfb_shift_has_started(const struct lfb_crew *crew, unsigned int shift)
 {
 	/* Pairs with the store in lfb_crew_meet(). */
@@ -41,9 +47,8 @@ static int lfb_crew_thread(void *data)
 	unsigned int shift;
 
 	for (shift = 1;; shift++) {
-		/* Pairs with the store in lfb_crew_work(). */
 		wait_event_idle(crew->wait,
-				smp_load_acquire(&crew->called) == shift || kthread_should_stop());
+				lfb_shift_is_called(crew, shift) || kthread_should_stop());
 		if (kthread_should_stop())
 			return 0;
 
@@ -97,7 +102,7 @@ void lfb_crew_work(struct lfb_run *run, u64 quota, u64 length_ns)
 	crew->length_ns = length_ns;
 	atomic_set(&crew->absent, run->config.threads);
 	atomic_set(&crew->working, run->config.threads);
-	/* Publishes the shift and the workers.  Pairs with the load in lfb_crew_thread(). */
+	/* Publishes the shift and the workers.  Pairs with lfb_shift_is_called(). */
 	smp_store_release(&crew->called, crew->called + 1);
 	wake_up_all(&crew->wait);
 

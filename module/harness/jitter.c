@@ -33,7 +33,6 @@ void lfb_jitter_init(struct lfb_worker *worker)
 	lfb_random_init(&jitter->random, config->seed, worker->id, LFB_STREAM_JITTER);
 }
 
-/* Their counters are plain, for speed, and a reading that is slightly old will do. */
 static u64 lfb_others_ops(const struct lfb_run *run)
 {
 	unsigned int id, outcome;
@@ -41,6 +40,7 @@ static u64 lfb_others_ops(const struct lfb_run *run)
 
 	for (id = 1; id < run->nr_actors; id++)
 		for (outcome = 0; outcome < LFB_MAX_OUTCOMES; outcome++)
+			/* Plain, for speed.  A reading that is slightly old will do. */
 			ops += data_race(run->workers[id]->tally.outcomes[outcome]);
 	return ops;
 }

@@ -133,12 +133,13 @@ static struct lf_casn_desc *lf_casn_step(struct lf_casn_desc *desc)
 {
 	struct lf_casn_desc *obstacle = lf_casn_acquire(desc);
 
-	/*
-	 * Either we see the decision, or its maker sees the words that we acquired.
-	 * Pairs with the swap in lf_casn_decide().
-	 */
-	if (obstacle)
+	if (obstacle) {
+		/*
+		 * Either we see the decision, or its maker sees the words that we
+		 * acquired.  Pairs with the swap in lf_casn_decide().
+		 */
 		smp_mb();
+	}
 	/* Rule 2. */
 	lf_casn_release(desc);
 	return obstacle;

@@ -6,7 +6,7 @@
 
 #include "lib.h"
 
-DEFINE_STATIC_KEY_FALSE(lf_race_windows);
+struct static_key_false lf_race_windows = STATIC_KEY_FALSE_INIT;
 EXPORT_SYMBOL_GPL(lf_race_windows);
 
 static const struct lf_observer *lf_observer __read_mostly;

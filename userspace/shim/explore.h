@@ -162,7 +162,9 @@ struct static_key_false {
 };
 
 #define DECLARE_STATIC_KEY_FALSE(name) extern struct static_key_false name
-#define DEFINE_STATIC_KEY_FALSE(name) struct static_key_false name
+#define STATIC_KEY_FALSE_INIT \
+	{                     \
+	}
 #define static_branch_unlikely(key) false
 #define static_branch_enable(key) ((void)0)
 #define static_branch_disable(key) ((void)0)

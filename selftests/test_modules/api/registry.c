@@ -47,7 +47,6 @@ static int try(const struct lfbench_target *target, unsigned int version)
 #define TRY_WITH(member, value)                       \
 	({                                            \
 		struct lfbench_target target = sound; \
-                                                      \
 		target.member = (value);              \
 		try(&target, LFBENCH_TARGET_VERSION); \
 	})
