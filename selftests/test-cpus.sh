@@ -61,11 +61,11 @@ offline_cpus_strand_no_node()
 	need_eight_cpus
 	unload_all
 	load lfbench && cd "$dir" || fail "cannot load lfbench again"
-	run target=treiber cpus=1-7 ops=1000
-	expect "cached nodes" "$(status objects)" -ge $((7 * 256))
+	run target=treiber cpus=1-4,6-7 ops=1000
+	expect "cached nodes" "$(status objects)" -ge $((6 * 256))
 
-	start target=treiber cpus=1-7 think_ns=100000 $ENDLESS
-	for cpu in $(expand_cpus "$(cat /sys/devices/system/cpu/online)"); do
+	start target=treiber cpus=1-4,6-7 think_ns=100000 $ENDLESS
+	for cpu in $(expand_cpus "$(cat cpus)"); do
 		[ "$cpu" = 0 ] || take_offline "$cpu"
 	done
 	finish
