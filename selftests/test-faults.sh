@@ -128,14 +128,14 @@ without_recycling()
 
 	unload_all
 	load lfbench recycle=0 && cd "$dir" || fail "cannot load lfbench again"
-	for target in treiber elimination ms ms-dglm ms-lazy rdcss casn; do
-		run target=$target ops=3000 jitter=1 irq_us=1000
+	for target in treiber elimination ms ms-dglm ms-lazy segment rdcss casn; do
+		run target=$target ops=6000 jitter=1 irq_us=1000
 		expect "batches of $target" "$(result reclaim retired_batches)" -gt 0
 	done
 }
 
 test_case each_step_of_preparing
-for target in treiber ms ms-counted two-lock casn lock-coupling multiset mcs-mutex spin-queue ptr-ring kfifo; do
+for target in treiber ms ms-counted two-lock segment casn casn-reuse lock-coupling multiset mcs-mutex spin-queue ptr-ring kfifo; do
 	test_case each_step_of_creating $target
 done
 test_case each_step_of_loading

@@ -45,7 +45,7 @@ targets_that_lock_are_refused()
 	refused irq_us 49 ERANGE irq_us
 }
 
-for target in treiber elimination ms ms-dglm ms-counted rdcss casn; do
+for target in treiber elimination ms ms-dglm ms-counted segment rdcss casn casn-reuse; do
 	test_case nests $target
 done
 test_case each_cpu_has_one

@@ -49,7 +49,7 @@ others_stop()
 	fail "the workers never overlapped"
 }
 
-for target in treiber elimination ms ms-groves ms-dglm ms-lazy ms-counted rdcss casn; do
+for target in treiber elimination ms ms-groves ms-dglm ms-lazy ms-counted segment rdcss casn casn-reuse; do
 	test_case others_go_on $target
 done
 for target in two-lock lock-coupling multiset mcs-mutex spin-stack spin-queue spin-words llist kfifo; do

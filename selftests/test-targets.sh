@@ -74,6 +74,14 @@ mutex_is_contended()
 	expect "a full history" "$(result ended) $(result ops)" = "history-full 102"
 }
 
+latency_is_sampled()
+{
+	run target=ms threads=2 ops=50900
+	expect samples "$(result latency samples) $(worker 1 samples)" = "200 100"
+	expect "the median" "$(result latency p50_ns)" -le "$(result latency max_ns)"
+	expect "the longest" "$(result latency max_ns)" -gt 0
+}
+
 # only_timed TARGET
 only_timed()
 {
@@ -98,8 +106,8 @@ lwq_fails_only_by_missing_a_value()
 }
 
 for seed in ${LFBENCH_SEEDS:-$(od -An -N 4 -t u4 /dev/urandom)}; do
-	for target in ms-groves ms-dglm ms-lazy ms-counted two-lock spin-stack spin-queue spin-words \
-		llist ptr-ring kfifo; do
+	for target in ms-groves ms-dglm ms-lazy ms-counted two-lock segment casn-reuse spin-stack \
+		spin-queue spin-words llist ptr-ring kfifo; do
 		test_case passes "$target" "$seed" --workload=mixed
 	done
 	test_case eliminations_happen "$seed"
@@ -109,6 +117,7 @@ for seed in ${LFBENCH_SEEDS:-$(od -An -N 4 -t u4 /dev/urandom)}; do
 done
 test_case lazy_queue_leaves_the_tail_to_others
 test_case counted_queue_needs_no_rcu
+test_case latency_is_sampled
 test_case only_timed null
 test_case only_timed faa
 test_case lwq_fails_only_by_missing_a_value

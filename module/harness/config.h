@@ -49,6 +49,7 @@ struct lfb_config {
 	u64 irq_us;
 	u64 words;
 	u64 width;
+	u64 disjoint;
 	u64 keys;
 	/* Empty for the default, which follows hotplug. */
 	struct cpumask cpus;

@@ -31,6 +31,7 @@
 	NUMBER(irq_us, 0, 50, 1000000)				\
 	NUMBER(words, 0, 2, 4096)				\
 	NUMBER(width, 2, 1, LFBENCH_MAX_WIDTH)			\
+	NUMBER(disjoint, 0, 0, 1)				\
 	NUMBER(keys, 64, 1, 65536)
 /* clang-format on */
 

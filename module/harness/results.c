@@ -105,7 +105,9 @@ void lfb_results_show(const struct lfb_run *run, struct seq_file *seq)
 			   run->stall.others_ops);
 	lfb_show_knobs(&run->config, seq);
 	lfb_show_reclaim(&run->reclaim, seq);
-	seq_puts(seq, "total:");
+	seq_puts(seq, "latency:");
+	lfb_latency_show(run->workers, run->nr_actors, seq);
+	seq_puts(seq, "\ntotal:");
 	lfb_show_counters(run->model, &total, seq);
 
 	for (id = 0; id < run->nr_actors; id++) {
@@ -116,6 +118,7 @@ void lfb_results_show(const struct lfb_run *run, struct seq_file *seq)
 			   tally->ops, tally->end_ns - tally->start_ns);
 		if (id >= run->config.threads)
 			seq_puts(seq, " irq=1");
+		lfb_latency_show(&run->workers[id], 1, seq);
 		lfb_show_counters(run->model, tally, seq);
 	}
 }

@@ -129,7 +129,7 @@ static void *lfb_run_create(struct lfb_run *run, bool measured)
 	const struct lfbench_params params = {
 		.threads = run->nr_actors,
 		.capacity = config->prefill + config->capacity,
-		.words = config->words,
+		.words = config->words * (config->disjoint ? run->nr_actors : 1),
 		.width = config->width,
 		.keys = config->keys,
 	};

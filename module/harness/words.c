@@ -38,6 +38,7 @@ enum lfb_words_outcome {
 /**
  * struct lfb_words_state - what a worker knows of the words
  * @random: chooses words and values
+ * @first: the index in the target of its word 0
  * @words: how many there are
  * @controls: how many of them are control words
  * @width: of a CASN
@@ -50,6 +51,7 @@ enum lfb_words_outcome {
  */
 struct lfb_words_state {
 	struct lfb_random random;
+	unsigned int first;
 	unsigned int words;
 	unsigned int controls;
 	unsigned int width;
@@ -89,6 +91,10 @@ static int lfb_words_plan(struct lfb_run *run)
 		return lfb_fail(&run->error, -EINVAL, "width: %llu is more than the %llu words",
 				config->width, config->words);
 
+	if (config->disjoint && config->words * run->nr_actors > U16_MAX)
+		return lfb_fail(&run->error, -EINVAL,
+				"disjoint: it makes more than %u words in all", U16_MAX);
+
 	run->operands = max_t(u64, config->width, 2);
 	run->state_size = struct_size(state, slots, config->words);
 	return 0;
@@ -110,6 +116,7 @@ static void lfb_words_reset(struct lfb_worker *worker)
 	unsigned int word;
 
 	*state = (struct lfb_words_state){
+		.first = config->disjoint ? worker->id * config->words : 0,
 		.words = config->words,
 		.controls = max_t(unsigned int, config->words / 4, config->words > 2 ? 2 : 1),
 		.width = config->width,
@@ -130,7 +137,9 @@ static __always_inline u64 lfb_weigh(unsigned int word, unsigned long value)
 
 static __always_inline void lfb_swapped(struct lfb_worker *worker, const struct lfbench_swap *swap)
 {
-	lfb_state(worker)->slots[swap->word].seen = swap->new;
+	struct lfb_words_state *state = lfb_state(worker);
+
+	state->slots[swap->word - state->first].seen = swap->new;
 	worker->tally.balance += lfb_weigh(swap->word, swap->new) -
 				 lfb_weigh(swap->word, swap->old);
 }
@@ -150,15 +159,16 @@ static __always_inline unsigned int lfb_pick(struct lfb_words_state *state, unsi
 static __always_inline void lfb_do_read(struct lfb_worker *worker, unsigned int word,
 					bool instrumented)
 {
+	struct lfb_words_state *state = lfb_state(worker);
 	struct lfb_record *record;
 	unsigned long value;
 
 	lfb_op_begin(worker, instrumented);
-	value = static_call(lfb_read)(worker->instance, word);
+	value = static_call(lfb_read)(worker->instance, state->first + word);
 	record = lfb_op_end(worker, instrumented, LFB_READ, value);
 	if (record)
-		record->operands[0].word = word;
-	lfb_state(worker)->slots[word].seen = value % LFB_DATA_VALUES;
+		record->operands[0].word = state->first + word;
+	state->slots[word].seen = value % LFB_DATA_VALUES;
 }
 
 /* The three updates return false if they are to be tried again. */
@@ -171,12 +181,12 @@ static __always_inline bool lfb_do_write(struct lfb_worker *worker, bool instrum
 	int err;
 
 	lfb_op_begin(worker, instrumented);
-	err = static_call(lfb_write)(worker->instance, word, value);
+	err = static_call(lfb_write)(worker->instance, state->first + word, value);
 	if (err == -EAGAIN)
 		return false;
 	record = lfb_op_end(worker, instrumented, err ? LFB_WRITE_FULL : LFB_WRITE, value);
 	if (record)
-		record->operands[0].word = word;
+		record->operands[0].word = state->first + word;
 	if (!err)
 		state->slots[word].seen = value;
 	return true;
@@ -199,6 +209,8 @@ static __always_inline bool lfb_do_rdcss(struct lfb_worker *worker, bool instrum
 	swap.word = lfb_pick(state, state->controls, state->words);
 	swap.old = state->slots[swap.word].seen ^ lfb_one_in(&state->random, 8);
 	swap.new = control.word ? swap.old ^ 1 : lfb_pick(state, 0, LFB_DATA_VALUES);
+	control.word += state->first;
+	swap.word += state->first;
 
 	lfb_op_begin(worker, instrumented);
 	err = static_call(lfb_rdcss)(worker->instance, control.word, control.old, &swap, &found);
@@ -214,7 +226,7 @@ static __always_inline bool lfb_do_rdcss(struct lfb_worker *worker, bool instrum
 	if (outcome == LFB_RDCSS && hopeful)
 		lfb_swapped(worker, &swap);
 	else if (!err)
-		state->slots[swap.word].seen = found % LFB_DATA_VALUES;
+		state->slots[swap.word - state->first].seen = found % LFB_DATA_VALUES;
 	return true;
 }
 
@@ -230,7 +242,7 @@ static __always_inline void lfb_choose_swaps(struct lfb_words_state *state,
 		state->slots[other].shuffled = state->slots[i].shuffled;
 		state->slots[i].shuffled = word;
 
-		swaps[i].word = word;
+		swaps[i].word = state->first + word;
 		swaps[i].old = state->slots[word].seen ^ (i == wrong);
 		swaps[i].new = word < state->controls ? swaps[i].old
 						      : lfb_pick(state, 0, LFB_DATA_VALUES);
@@ -313,16 +325,21 @@ static unsigned int lfb_words_work(struct lfb_worker *worker, unsigned int count
 
 static void lfb_words_audit(struct lfb_run *run)
 {
-	const struct lfb_words_state *state = lfb_state(run->workers[0]);
-	void *instance = run->workers[0]->instance;
 	unsigned int id, word;
 	u64 balance = 0;
 
-	for (id = 0; id < run->nr_workers; id++)
-		balance += run->workers[id]->tally.balance;
-	for (word = state->controls; word < state->words; word++)
-		balance -= lfb_weigh(word, static_call(lfb_read)(instance, word)) -
-			   lfb_weigh(word, 0);
+	for (id = 0; id < run->nr_actors; id++) {
+		struct lfb_worker *worker = run->workers[id];
+		const struct lfb_words_state *state = lfb_state(worker);
+
+		balance += worker->tally.balance;
+		if (id && !run->config.disjoint)
+			continue;
+		for (word = state->first + state->controls; word < state->first + state->words;
+		     word++)
+			balance -= lfb_weigh(word, static_call(lfb_read)(worker->instance, word)) -
+				   lfb_weigh(word, 0);
+	}
 	if (balance)
 		lfb_explain(&run->imbalance,
 			    "the swaps that succeeded do not lead to the words' last values");

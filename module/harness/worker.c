@@ -5,6 +5,7 @@
 #include <linux/sched/clock.h>
 #include <linux/slab.h>
 #include <linux/smp.h>
+#include <linux/string.h>
 #include <linux/topology.h>
 
 #include <lfbench/reclaim.h>
@@ -48,6 +49,8 @@ void lfb_worker_reset(struct lfb_worker *worker, void *instance, bool measured)
 
 	worker->instance = instance;
 	worker->tally = (struct lfb_tally){};
+	memset(&worker->latency, 0, sizeof(worker->latency));
+	worker->latency.due = LFB_SAMPLE_PERIOD / 2;
 	if (measured)
 		worker->clock = config->trace ? &run->clock : NULL;
 	/* An interrupt does not linger. */
@@ -104,6 +107,40 @@ unsigned int lfb_worker_allowance(struct lfb_worker *worker, unsigned int wanted
 	return min3((u64)wanted, quota - worker->tally.ops, (u64)room - overrun);
 }
 
+static unsigned int lfb_worker_sample(struct lfb_worker *worker)
+{
+	const bool instrumented = worker->instrumented;
+	unsigned int done;
+
+	worker->instrumented = true;
+	worker->latency.timing = true;
+	done = worker->run->model->driver->work(worker, 1);
+	worker->latency.timing = false;
+	worker->instrumented = instrumented;
+	return done;
+}
+
+/* As the driver's work(), with the operations that are due for it timed. */
+static unsigned int lfb_worker_batch(struct lfb_worker *worker, unsigned int count)
+{
+	struct lfb_latency *latency = &worker->latency;
+	unsigned int done = 0, asked, made;
+
+	do {
+		if (latency->due) {
+			asked = min(count - done, latency->due);
+			made = worker->run->model->driver->work(worker, asked);
+			latency->due -= min(made, asked);
+		} else {
+			asked = 1;
+			made = lfb_worker_sample(worker);
+			latency->due = LFB_SAMPLE_PERIOD - 1;
+		}
+		done += made;
+	} while (made >= asked && done < count);
+	return done;
+}
+
 /* Makes operations until there are @quota of them, @deadline_ns has come, or the run ends. */
 void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns)
 {
@@ -118,7 +155,7 @@ void lfb_worker_work(struct lfb_worker *worker, u64 quota, u64 deadline_ns)
 		if (!count)
 			break;
 
-		done = run->model->driver->work(worker, count);
+		done = lfb_worker_batch(worker, count);
 		tally->ops += done;
 		/* Removals are never refused, so keeping them under the cap is up to us. */
 		if (done < count || (lf_reclaim_throttled() && tally->ops < quota))

@@ -5,9 +5,11 @@
 
 #include <linux/cache.h>
 #include <linux/hrtimer.h>
+#include <linux/sched/clock.h>
 
 #include "clock.h"
 #include "jitter.h"
+#include "latency.h"
 #include "model.h"
 #include "trace.h"
 #include "workload.h"
@@ -51,6 +53,7 @@ struct lfb_tally {
  * @tally: its counters
  * @trace: its records
  * @jitter: its delays
+ * @latency: its samples
  * @state: the driver's own
  */
 struct lfb_worker {
@@ -69,6 +72,7 @@ struct lfb_worker {
 	struct lfb_tally tally;
 	struct lfb_trace trace;
 	struct lfb_jitter jitter;
+	struct lfb_latency latency;
 	u64 state[];
 };
 
@@ -89,6 +93,8 @@ static __always_inline void lfb_op_begin(struct lfb_worker *worker, bool instrum
 {
 	if (instrumented && worker->clock)
 		worker->stamp = lfb_stamp_call(worker->clock, worker->stamp);
+	if (instrumented && worker->latency.timing)
+		worker->latency.began_ns = local_clock();
 }
 
 /* Returns the operation's record, for its operands, or NULL if there is none. */
@@ -97,6 +103,10 @@ static __always_inline struct lfb_record *lfb_op_end(struct lfb_worker *worker, 
 {
 	struct lfb_record *record = NULL;
 
+	/* The clock can step back if hotplug moves us. */
+	if (instrumented && worker->latency.timing)
+		lfb_latency_add(&worker->latency,
+				max_t(s64, local_clock() - worker->latency.began_ns, 0));
 	if (instrumented && worker->clock) {
 		const u64 call = worker->stamp;
 

@@ -158,27 +158,6 @@ static int lf_casn_help(struct lf_casn_desc *desc)
 	return PTR_ERR_OR_ZERO(desc);
 }
 
-/* Copies @entries to @desc in address order.  Returns false if they are not valid. */
-static bool lf_casn_prepare(struct lf_casn_desc *desc, const struct lf_casn_entry *entries,
-			    unsigned int count)
-{
-	struct lf_casn_entry *sorted = desc->entries;
-	unsigned int i, at;
-
-	for (i = 0; i < count; i++) {
-		for (at = i; at && sorted[at - 1].word > entries[i].word; at--)
-			sorted[at] = sorted[at - 1];
-		if (at && sorted[at - 1].word == entries[i].word)
-			return false;
-		if (lf_tag_of(entries[i].old | entries[i].new))
-			return false;
-		sorted[at] = entries[i];
-	}
-	desc->count = count;
-	desc->status.bits = LF_CASN_UNDECIDED;
-	return true;
-}
-
 /* Returns what lf_casn() does. */
 static int lf_casn_run(struct lf_casn_desc *desc)
 {
@@ -225,10 +204,12 @@ int lf_casn(const struct lf_casn_entry *entries, unsigned int count)
 	desc = lf_pool_alloc(pool);
 	if (IS_ERR(desc))
 		return PTR_ERR(desc);
-	if (!lf_casn_prepare(desc, entries, count)) {
+	if (!lf_casn_sort(desc->entries, entries, count)) {
 		lf_pool_free(pool, &desc->object);
 		return -EINVAL;
 	}
+	desc->count = count;
+	desc->status.bits = LF_CASN_UNDECIDED;
 
 	ret = lf_casn_run(desc);
 	lf_pool_retire(pool, &desc->object);

@@ -3,6 +3,7 @@
 #ifndef _LF_DESCRIPTOR_H
 #define _LF_DESCRIPTOR_H
 
+#include <lfbench/casn.h>
 #include <lfbench/rdcss.h>
 
 #include "pool.h"
@@ -28,6 +29,24 @@ static inline unsigned long lf_tagged(const void *descriptor, enum lf_tag tag)
 static inline void *lf_untagged(unsigned long bits)
 {
 	return (void *)(bits & ~LF_TAG_MASK);
+}
+
+/* Copies @entries to @sorted in address order.  Returns false if they are not valid. */
+static inline bool lf_casn_sort(struct lf_casn_entry *sorted, const struct lf_casn_entry *entries,
+				unsigned int count)
+{
+	unsigned int i, at;
+
+	for (i = 0; i < count; i++) {
+		for (at = i; at && sorted[at - 1].word > entries[i].word; at--)
+			sorted[at] = sorted[at - 1];
+		if (at && sorted[at - 1].word == entries[i].word)
+			return false;
+		if (lf_tag_of(entries[i].old | entries[i].new))
+			return false;
+		sorted[at] = entries[i];
+	}
+	return true;
 }
 
 /* CASN descriptors come in sizes for 2, 4, 8 and 16 words. */

@@ -11,8 +11,8 @@
 #include "node.h"
 
 static struct lf_pool *const lf_pools[] = {
-	&lf_node_pool,	   &lf_rdcss_pool,    &lf_casn_pools[0],
-	&lf_casn_pools[1], &lf_casn_pools[2], &lf_casn_pools[3],
+	&lf_node_pool,	   &lf_rdcss_pool,    &lf_casn_pools[0], &lf_casn_pools[1],
+	&lf_casn_pools[2], &lf_casn_pools[3], &lf_segment_pool,
 };
 
 /* Waits until RCU has handed back every batch that it has now.  Some go round twice. */

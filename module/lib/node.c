@@ -1,8 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <linux/sched.h>
-
-#include <lfbench/reclaim.h>
-
 #include "node.h"
 
 struct lf_pool lf_node_pool = {
@@ -18,9 +14,6 @@ void lf_node_retire_list(struct lf_node *node)
 
 	for (; node; node = next) {
 		next = node->next;
-		lf_node_retire(node);
-		if (lf_reclaim_throttled())
-			lf_reclaim_wait();
-		cond_resched();
+		lf_pool_retire_patiently(&lf_node_pool, &node->object);
 	}
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The node of the linked stacks and queues. */
+/* The node of the linked stacks and queues, and the pools of all stacks and queues. */
 #ifndef _LF_NODE_H
 #define _LF_NODE_H
 
@@ -11,7 +11,7 @@ struct lf_node {
 	unsigned long value;
 };
 
-extern struct lf_pool lf_node_pool;
+extern struct lf_pool lf_node_pool, lf_segment_pool;
 
 void lf_node_retire_list(struct lf_node *node);
 

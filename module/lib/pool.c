@@ -18,6 +18,8 @@
 #include <linux/slab.h>
 #include <linux/smp.h>
 
+#include <lfbench/reclaim.h>
+
 #include "backlog.h"
 #include "compat.h"
 #include "pool.h"
@@ -151,6 +153,15 @@ void lf_pool_flush(struct lf_pool *pool, struct lf_cache *cache)
 
 	lf_backlog_add(cpu, lf_batch_bytes(batch));
 	lf_call_rcu(&batch->rcu, lf_batch_reclaim);
+}
+
+/* For what is left in a structure that has no users: keeps to the cap, and so may sleep. */
+void lf_pool_retire_patiently(struct lf_pool *pool, struct lf_object *object)
+{
+	lf_pool_retire(pool, object);
+	if (lf_reclaim_throttled())
+		lf_reclaim_wait();
+	cond_resched();
 }
 
 /* Returns -ENOENT if no shelf has a batch ready. */
@@ -332,7 +343,8 @@ int lf_pool_init(struct lf_pool *pool, unsigned int batch, bool recycle)
 	if (!pool->cpus)
 		return -ENOMEM;
 
-	pool->slab = kmem_cache_create(pool->name, pool->size, sizeof(long), 0, NULL);
+	pool->slab = kmem_cache_create(pool->name, pool->size, pool->align ?: sizeof(long), 0,
+				       NULL);
 	if (!pool->slab) {
 		free_percpu(pool->cpus);
 		return -ENOMEM;

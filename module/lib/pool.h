@@ -60,9 +60,10 @@ struct lf_pool_cpu {
 };
 
 /**
- * struct lf_pool - a pool; its definition sets the first three members
+ * struct lf_pool - a pool; its definition sets the first four members
  * @name: of its slab cache
  * @size: of an object
+ * @align: of an object, or 0 for that of a long
  * @grace_periods: how many must pass, one after the other, before reuse
  * @batch: objects in a batch
  * @recycle: if false, they go back to @slab after their grace periods, where misuse shows
@@ -74,6 +75,7 @@ struct lf_pool_cpu {
 struct lf_pool {
 	const char *name;
 	unsigned int size;
+	unsigned int align;
 	unsigned int grace_periods;
 	unsigned int batch;
 	bool recycle;
@@ -89,6 +91,7 @@ void lf_pool_drain_cpu(struct lf_pool *pool, unsigned int cpu);
 void lf_pool_shrink(struct lf_pool *pool);
 
 void *__must_check lf_pool_alloc_slow(struct lf_pool *pool);
+void lf_pool_retire_patiently(struct lf_pool *pool, struct lf_object *object);
 void lf_pool_flush(struct lf_pool *pool, struct lf_cache *cache);
 
 static __always_inline struct lf_cache *lf_cache_get(const struct lf_pool *pool)

@@ -2,6 +2,7 @@
 #include <lfbench/counted_queue.h>
 #include <lfbench/queue.h>
 #include <lfbench/reclaim.h>
+#include <lfbench/segment_queue.h>
 #include <lfbench/two_lock_queue.h>
 
 #include "targets.h"
@@ -131,4 +132,41 @@ const struct lfbench_target lfb_two_lock = {
 	.destroy = two_lock_destroy,
 	.insert = two_lock_insert,
 	.remove = two_lock_remove,
+};
+
+static void *segment_create(const struct lfbench_params *params)
+{
+	struct lf_segment_queue *queue = lfb_alloc_instance(sizeof(*queue));
+	int err = 0;
+
+	while (queue && (err = lf_segment_queue_init(queue)) == -EAGAIN)
+		lf_reclaim_wait();
+	return lfb_instance(queue, err);
+}
+
+static void segment_destroy(void *queue)
+{
+	lf_segment_queue_destroy(queue);
+	kvfree(queue);
+}
+
+static int segment_insert(void *queue, unsigned long value)
+{
+	return lf_segment_queue_enqueue(queue, value);
+}
+
+static bool segment_remove(void *queue, unsigned long *value)
+{
+	return lf_segment_queue_dequeue(queue, value);
+}
+
+const struct lfbench_target lfb_segment = {
+	.name = "segment",
+	.description = "Page-sized arrays, claimed by fetch-and-add",
+	.model = LFBENCH_QUEUE,
+	.flags = LFBENCH_LOCK_FREE | LFBENCH_IRQ_SAFE,
+	.create = segment_create,
+	.destroy = segment_destroy,
+	.insert = segment_insert,
+	.remove = segment_remove,
 };

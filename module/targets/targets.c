@@ -6,8 +6,9 @@ const struct lfbench_target *const lfb_library_targets[] = {
 	&lfb_treiber, &lfb_elimination,
 	/* Queues */
 	&lfb_ms, &lfb_ms_groves, &lfb_ms_dglm, &lfb_ms_lazy, &lfb_ms_counted, &lfb_two_lock,
+	&lfb_segment,
 	/* Words */
-	&lfb_rdcss, &lfb_casn,
+	&lfb_rdcss, &lfb_casn, &lfb_casn_reuse,
 	/* The rest */
 	&lfb_lock_coupling, &lfb_multiset, &lfb_mcs_mutex, NULL
 };

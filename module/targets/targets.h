@@ -15,8 +15,8 @@
 
 extern const struct lfbench_target lfb_treiber, lfb_elimination;
 extern const struct lfbench_target lfb_ms, lfb_ms_groves, lfb_ms_dglm, lfb_ms_lazy;
-extern const struct lfbench_target lfb_ms_counted, lfb_two_lock;
-extern const struct lfbench_target lfb_rdcss, lfb_casn;
+extern const struct lfbench_target lfb_ms_counted, lfb_two_lock, lfb_segment;
+extern const struct lfbench_target lfb_rdcss, lfb_casn, lfb_casn_reuse;
 extern const struct lfbench_target lfb_lock_coupling, lfb_multiset, lfb_mcs_mutex;
 
 /* Those that are built on module/lib, and so can be explored.  Ends with NULL. */

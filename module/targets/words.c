@@ -3,6 +3,7 @@
 #include <linux/cache.h>
 
 #include <lfbench/casn.h>
+#include <lfbench/casn_reuse.h>
 #include <lfbench/rdcss.h>
 
 #include "targets.h"
@@ -90,16 +91,23 @@ static int casn_write(void *instance, unsigned int word, unsigned long value)
 	return lf_casn_write(word_at(instance, word), encode(value));
 }
 
-static int casn_swap(void *instance, const struct lfbench_swap *swaps, unsigned int count)
+static void fill_entries(void *words, struct lf_casn_entry *entries,
+			 const struct lfbench_swap *swaps, unsigned int count)
 {
-	struct lf_casn_entry entries[LFBENCH_MAX_WIDTH];
 	unsigned int i;
 
 	for (i = 0; i < count; i++) {
-		entries[i].word = word_at(instance, swaps[i].word);
+		entries[i].word = word_at(words, swaps[i].word);
 		entries[i].old = encode(swaps[i].old);
 		entries[i].new = encode(swaps[i].new);
 	}
+}
+
+static int casn_swap(void *instance, const struct lfbench_swap *swaps, unsigned int count)
+{
+	struct lf_casn_entry entries[LFBENCH_MAX_WIDTH];
+
+	fill_entries(instance, entries, swaps, count);
 	return lf_casn(entries, count);
 }
 
@@ -113,4 +121,59 @@ const struct lfbench_target lfb_casn = {
 	.read = casn_read,
 	.write = casn_write,
 	.casn = casn_swap,
+};
+
+struct reuse {
+	struct lf_casn_domain domain;
+	struct padded_word words[];
+};
+
+static void *reuse_create(const struct lfbench_params *params)
+{
+	struct reuse *reuse = lfb_alloc_instance(struct_size(reuse, words, params->words));
+
+	return lfb_instance(reuse, reuse ? lf_casn_domain_init(&reuse->domain) : 0);
+}
+
+static void reuse_destroy(void *instance)
+{
+	struct reuse *reuse = instance;
+
+	lf_casn_domain_destroy(&reuse->domain);
+	kvfree(reuse);
+}
+
+static unsigned long reuse_read(void *instance, unsigned int word)
+{
+	struct reuse *reuse = instance;
+
+	return decode(lf_casn_reuse_read(&reuse->domain, word_at(reuse->words, word)));
+}
+
+static int reuse_write(void *instance, unsigned int word, unsigned long value)
+{
+	struct reuse *reuse = instance;
+
+	return lf_casn_reuse_write(&reuse->domain, word_at(reuse->words, word), encode(value));
+}
+
+static int reuse_swap(void *instance, const struct lfbench_swap *swaps, unsigned int count)
+{
+	struct lf_casn_entry entries[LFBENCH_MAX_WIDTH];
+	struct reuse *reuse = instance;
+
+	fill_entries(reuse->words, entries, swaps, count);
+	return lf_casn_reuse(&reuse->domain, entries, count);
+}
+
+const struct lfbench_target lfb_casn_reuse = {
+	.name = "casn-reuse",
+	.description = "casn with descriptors that are reused, and no allocation",
+	.model = LFBENCH_WORDS,
+	.flags = LFBENCH_LOCK_FREE | LFBENCH_IRQ_SAFE,
+	.create = reuse_create,
+	.destroy = reuse_destroy,
+	.read = reuse_read,
+	.write = reuse_write,
+	.casn = reuse_swap,
 };

@@ -63,9 +63,9 @@ schedule_c()
 	mutate lib/casn.c 'struct lf_word status;' \
 		'struct lf_word status; struct { void *link; struct lf_rdcss_args args; } shared[2];'
 	mutate lib/casn.c 'desc->count = count;' 'desc->count = count;
-		for (i = 0; i < count; i++)
-			desc->shared[i].args = (struct lf_rdcss_args){ &desc->status, 0, sorted[i].word,
-				sorted[i].old, lf_tagged(desc, LF_TAG_CASN) };'
+		for (unsigned int i = 0; i < count; i++)
+			desc->shared[i].args = (struct lf_rdcss_args){ &desc->status, 0, desc->entries[i].word,
+				desc->entries[i].old, lf_tagged(desc, LF_TAG_CASN) };'
 	mutate lib/casn.c '__lf_rdcss(&args, ' '__lf_rdcss(&desc->shared[i].args, '
 	mutate lib/rdcss.c 'lf_pool_alloc(&lf_rdcss_pool)' 'container_of(args, struct lf_rdcss_desc, args)'
 	mutate lib/rdcss.c 'desc->args = *args;' ''
@@ -210,6 +210,25 @@ mcs_forgets_a_waiter()
 	caught deadlock mcs-mutex
 }
 
+# Schedule B again: the handle of a finished CASN stays in a word for good.
+reuse_leaves_an_rdcss_to_its_helper()
+{
+	mutate lib/casn_reuse.c 'if (lf_tag_of(found) == LF_TAG_RDCSS) {' 'if (0) {'
+	caught 'not-linearizable|not-lock-free|livelock' casn-reuse
+}
+
+reuse_trusts_an_old_descriptor()
+{
+	mutate lib/casn_reuse.c 'if (!lf_same_use(state, casn))' 'if (0)'
+	caught 'not-linearizable|bad-pointer|not-lock-free' casn-reuse
+}
+
+segment_retired_under_the_tail()
+{
+	mutate lib/segment_queue.c 'cmpxchg_release(&queue->tail, head, next);' ''
+	caught use-after-free segment
+}
+
 a_mutation_that_does_not_apply_fails()
 {
 	! (mutate lib/stack.c 'no such text' '') >/dev/null &&
@@ -225,4 +244,5 @@ run_cases stack_without_a_read_section queue_without_a_read_section \
 	dglm_retires_what_the_tail_names counted_pointers_without_counts \
 	counted_queue_trusts_a_stale_head elimination_keeps_what_was_taken \
 	list_lets_go_before_it_takes_hold pair_inserted_in_two_steps mcs_forgets_a_waiter \
-	a_mutation_that_does_not_apply_fails
+	reuse_leaves_an_rdcss_to_its_helper reuse_trusts_an_old_descriptor \
+	segment_retired_under_the_tail a_mutation_that_does_not_apply_fails

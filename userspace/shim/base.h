@@ -27,6 +27,7 @@ typedef unsigned int gfp_t;
 #define __must_check __attribute__((warn_unused_result))
 #define __acquires(lock)
 #define __percpu
+#define noinline __attribute__((noinline))
 #define __read_mostly
 #define likely(condition) __builtin_expect(!!(condition), 1)
 #define unlikely(condition) __builtin_expect(!!(condition), 0)
@@ -35,6 +36,7 @@ typedef unsigned int gfp_t;
 #define EXPORT_SYMBOL_GPL(symbol) extern __typeof__(symbol) symbol
 #define IS_ENABLED(option) 0
 
+#define BITS_PER_BYTE 8
 #define U16_MAX UINT16_MAX
 #define U32_MAX UINT32_MAX
 #define U64_MAX ULLONG_MAX
@@ -43,22 +45,25 @@ typedef unsigned int gfp_t;
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define BIT(n) (1UL << (n))
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
+#define ALIGN(n, to) (DIV_ROUND_UP(n, to) * (to))
+#define div64_u64(n, d) ((n) / (d))
+#define mul_u64_u64_div_u64(a, b, d) ((u64)((long double)(a) * (b) / (d)))
 #define container_of(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
 
-#define min(a, b)                           \
-	({                                  \
-		const __auto_type a_ = (a); \
-		const __auto_type b_ = (b); \
-		a_ < b_ ? a_ : b_;          \
+/* Each use has names of its own, so that they nest. */
+#define PICK_AS(a, op, b, n)                    \
+	({                                      \
+		const __auto_type x_##n = (a);  \
+		const __auto_type y_##n = (b);  \
+		x_##n op y_##n ? x_##n : y_##n; \
 	})
-#define max(a, b)                           \
-	({                                  \
-		const __auto_type c_ = (a); \
-		const __auto_type d_ = (b); \
-		c_ > d_ ? c_ : d_;          \
-	})
-
+#define PICK(a, op, b, n) PICK_AS(a, op, b, n)
+#define min(a, b) PICK(a, <, b, __COUNTER__)
+#define max(a, b) PICK(a, >, b, __COUNTER__)
+#define min3(a, b, c) min(min(a, b), c)
 #define min_t(type, a, b) min((type)(a), (type)(b))
+#define max_t(type, a, b) max((type)(a), (type)(b))
+#define clamp_t(type, value, least, most) min_t(type, max_t(type, value, least), most)
 
 static inline unsigned int ilog2(u64 n)
 {
@@ -101,6 +106,7 @@ static inline int PTR_ERR_OR_ZERO(const void *pointer)
 #define GFP_NOWAIT 2U
 #define __GFP_NOWARN 4U
 #define __GFP_RETRY_MAYFAIL 8U
+#define __GFP_NORETRY 16U
 
 /*
  * A per-CPU variable is an array. @pointer is the address of a whole one, or of the first element

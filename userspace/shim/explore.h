@@ -13,6 +13,8 @@
 #define NR_CPUS EXPLORE_MAX_THREADS
 #define nr_cpu_ids explore_nr_cpus()
 #define ____cacheline_aligned_in_smp
+/* So that a segment of the segment queue has two slots, and fills within a scenario. */
+#define PAGE_SIZE (6 * sizeof(long))
 
 /* The build defines it for the files of the pools. */
 #ifndef IN_POOL
@@ -56,6 +58,8 @@
 	VALUE_OF(p, explore_xchg(p, sizeof(*(p)), (uintptr_t)(value), SITE(#p, ORDER_FULL)))
 
 #define smp_mb() explore_fence(SITE("smp_mb()", ORDER_FULL))
+#define smp_rmb() explore_fence(SITE("smp_rmb()", ORDER_ACQUIRE))
+#define smp_wmb() explore_fence(SITE("smp_wmb()", ORDER_RELEASE))
 #define smp_acquire__after_ctrl_dep() \
 	explore_fence(SITE("smp_acquire__after_ctrl_dep()", ORDER_ACQUIRE))
 
@@ -73,6 +77,8 @@ typedef struct {
 } atomic_long_t;
 
 #define atomic_long_read(v) LOAD(&(v)->counter, #v, ORDER_RELAXED)
+#define atomic_long_read_acquire(v) LOAD(&(v)->counter, #v, ORDER_ACQUIRE)
+#define atomic_long_fetch_inc(v) (ADD_RETURN(&(v)->counter, 1, #v, ORDER_FULL) - 1)
 #define atomic_long_set(v, n) STORE(&(v)->counter, n, #v, ORDER_RELAXED)
 #define atomic_long_add(n, v) ADD(&(v)->counter, n, #v)
 #define atomic_long_sub(n, v) ADD(&(v)->counter, -(n), #v)

@@ -82,14 +82,16 @@ static void fill_cache(struct lf_pool *pool, unsigned int count)
 
 void subject_fill_caches(unsigned int operations)
 {
-	if (target->rdcss)
-		fill_cache(&lf_rdcss_pool, operations);
-	if (target->casn) {
+	if (target == &lfb_casn) {
 		fill_cache(&lf_rdcss_pool, operations * MAX_OBJECTS_PER_OP);
 		fill_cache(&lf_casn_pools[0], operations);
-	}
-	if (target->insert)
+	} else if (target == &lfb_segment) {
+		fill_cache(&lf_segment_pool, operations);
+	} else if (target->rdcss) {
+		fill_cache(&lf_rdcss_pool, operations);
+	} else if (target->insert) {
 		fill_cache(&lf_node_pool, operations);
+	}
 }
 
 static enum op_outcome done(int err)

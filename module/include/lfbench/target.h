@@ -92,7 +92,7 @@ struct lfbench_swap {
  * @flags: any of LFBENCH_LOCK_FREE and LFBENCH_IRQ_SAFE
  * @create: returns an empty instance, or an ERR_PTR()
  * @destroy: frees an instance, which need not be empty
- * @insert: adds a value, which is never 0, and returns 0
+ * @insert: adds a value, which is never 0 or ULONG_MAX, and returns 0
  * @remove: takes a value out, or returns false if there is none
  * @read: returns the value of a word
  * @write: stores to a word, and returns 0

@@ -4,12 +4,14 @@
 #include <linux/limits.h>
 #include <linux/preempt.h>
 
+#include <lfbench/casn_reuse.h>
 #include <lfbench/counted_queue.h>
 #include <lfbench/elimination.h>
 #include <lfbench/list_set.h>
 #include <lfbench/mcs.h>
 #include <lfbench/multiset.h>
 #include <lfbench/queue.h>
+#include <lfbench/segment_queue.h>
 #include <lfbench/two_lock_queue.h>
 
 #include "api.h"
@@ -116,6 +118,39 @@ static const char *mcs_restores_preemption(void)
 	return NULL;
 }
 
+static const char *segment_queue_reserves_two_values(void)
+{
+	static struct lf_segment_queue queue;
+	unsigned long i, value;
+
+	EXPECT(!lf_segment_queue_init(&queue));
+	EXPECT(lf_segment_queue_enqueue(&queue, 0) == -EINVAL);
+	EXPECT(lf_segment_queue_enqueue(&queue, ULONG_MAX) == -EINVAL);
+	for (i = 1; i < 3000; i++)
+		EXPECT(!lf_segment_queue_enqueue(&queue, i));
+	for (i = 1; i < 1500; i++)
+		EXPECT(lf_segment_queue_dequeue(&queue, &value) && value == i);
+	lf_segment_queue_destroy(&queue);
+	return NULL;
+}
+
+static const char *casn_reuse_checks_its_arguments(void)
+{
+	struct lf_word a = {}, b = {};
+	struct lf_casn_entry entries[] = { { &b, 0, 4 }, { &a, 0, 8 }, { &b, 0, 4 } };
+	struct lf_casn_domain domain;
+
+	EXPECT(!lf_casn_domain_init(&domain));
+	EXPECT(lf_casn_reuse(&domain, entries, 0) == -EINVAL);
+	EXPECT(lf_casn_reuse(&domain, entries, 3) == -EINVAL);
+	EXPECT(lf_casn_reuse_write(&domain, &a, 1) == -EINVAL);
+	EXPECT(lf_casn_reuse(&domain, entries, 2) == 1);
+	EXPECT(lf_casn_reuse(&domain, entries, 2) == 0);
+	EXPECT(lf_casn_reuse_read(&domain, &a) == 8 && lf_casn_reuse_read(&domain, &b) == 4);
+	lf_casn_domain_destroy(&domain);
+	return NULL;
+}
+
 const struct api_case variant_cases[] = {
 	{ API_CASE(enqueues_can_be_mixed) },
 	{ API_CASE(counted_queue_holds_its_capacity) },
@@ -123,5 +158,7 @@ const struct api_case variant_cases[] = {
 	{ API_CASE(set_takes_every_key) },
 	{ API_CASE(failed_pair_frees_its_slot) },
 	{ API_CASE(mcs_restores_preemption) },
+	{ API_CASE(segment_queue_reserves_two_values) },
+	{ API_CASE(casn_reuse_checks_its_arguments) },
 	{},
 };

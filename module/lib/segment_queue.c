@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Ramalhete and Correia's FAAArrayQueue (2016), with RCU for its hazard pointers.
+ *
+ * A slot has one enqueue and one dequeue.  If the dequeue gets there first it
+ * spoils the slot, and both claim another.  That cannot go on for ever: a new
+ * segment is linked with a value in it.
+ */
+#include <linux/atomic.h>
+#include <linux/export.h>
+#include <linux/limits.h>
+#include <linux/mm.h>
+#include <linux/rcupdate.h>
+
+#include <lfbench/probe.h>
+#include <lfbench/segment_queue.h>
+
+#include "node.h"
+
+#define LF_SLOT_UNUSED 0UL
+#define LF_SLOT_TAKEN ULONG_MAX
+
+/* @enqueues and @dequeues count claims, and so can pass the number of slots. */
+struct lf_segment {
+	struct lf_object object;
+	struct lf_segment *next;
+	atomic_long_t enqueues ____cacheline_aligned_in_smp;
+	atomic_long_t dequeues ____cacheline_aligned_in_smp;
+	unsigned long slots[] ____cacheline_aligned_in_smp;
+};
+
+#define LF_SEGMENT_SLOTS ((long)((PAGE_SIZE - sizeof(struct lf_segment)) / sizeof(unsigned long)))
+
+struct lf_pool lf_segment_pool = {
+	.name = "lf_segment",
+	.size = PAGE_SIZE,
+	.align = __alignof__(struct lf_segment),
+	.grace_periods = 1,
+};
+
+/* Returns a segment that holds @first, or nothing if that is LF_SLOT_UNUSED; or an ERR_PTR(). */
+static struct lf_segment *lf_segment_new(unsigned long first)
+{
+	struct lf_segment *segment = lf_pool_alloc(&lf_segment_pool);
+	long i;
+
+	if (IS_ERR(segment))
+		return segment;
+	segment->next = NULL;
+	atomic_long_set(&segment->enqueues, first != LF_SLOT_UNUSED);
+	atomic_long_set(&segment->dequeues, 0);
+	segment->slots[0] = first;
+	for (i = 1; i < LF_SEGMENT_SLOTS; i++)
+		segment->slots[i] = LF_SLOT_UNUSED;
+	return segment;
+}
+
+/**
+ * lf_segment_queue_init() - make an empty queue
+ * @queue: the queue
+ *
+ * Context: any but NMI.
+ * Return: 0, or -EAGAIN or -ENOMEM if there was no first segment.
+ */
+int lf_segment_queue_init(struct lf_segment_queue *queue)
+{
+	struct lf_segment *segment = lf_segment_new(LF_SLOT_UNUSED);
+
+	if (IS_ERR(segment))
+		return PTR_ERR(segment);
+	queue->head = segment;
+	queue->tail = segment;
+	return 0;
+}
+EXPORT_SYMBOL_GPL(lf_segment_queue_init);
+
+/**
+ * lf_segment_queue_destroy() - drop the segments, and the values that are left
+ * @queue: the queue, which may be freed at once afterwards
+ *
+ * Context: process, outside any RCU read section; may sleep.
+ */
+void lf_segment_queue_destroy(struct lf_segment_queue *queue)
+{
+	struct lf_segment *segment, *next;
+
+	for (segment = queue->head; segment; segment = next) {
+		next = segment->next;
+		lf_pool_retire_patiently(&lf_segment_pool, &segment->object);
+	}
+}
+EXPORT_SYMBOL_GPL(lf_segment_queue_destroy);
+
+/* @tail is full.  Returns 1 if @value went into a new segment, 0 to try again, or an errno. */
+static noinline int lf_segment_append(struct lf_segment_queue *queue, struct lf_segment *tail,
+				      unsigned long value)
+{
+	/* Pairs with the swap of the link below. */
+	struct lf_segment *next = smp_load_acquire(&tail->next), *segment;
+	bool linked = false;
+
+	if (!next) {
+		segment = lf_segment_new(value);
+		if (IS_ERR(segment)) {
+			/* Or refusals could make it wrap. */
+			atomic_long_set(&tail->enqueues, LF_SEGMENT_SLOTS);
+			return PTR_ERR(segment);
+		}
+		lf_race_window();
+		/* Linearization point.  Pairs with the loads of the link. */
+		linked = !cmpxchg(&tail->next, NULL, segment);
+		if (!linked) {
+			lf_pool_free(&lf_segment_pool, &segment->object);
+			return 0;
+		}
+		next = segment;
+	}
+	/* Pairs with the load of the tail. */
+	cmpxchg_release(&queue->tail, tail, next);
+	return linked;
+}
+
+/**
+ * lf_segment_queue_enqueue() - add a value
+ * @queue: the queue
+ * @value: neither 0 nor ULONG_MAX
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: 0; -EINVAL for such a @value; or -EAGAIN or -ENOMEM if it was refused.
+ */
+int lf_segment_queue_enqueue(struct lf_segment_queue *queue, unsigned long value)
+{
+	struct lf_segment *tail;
+	long index;
+	int done;
+
+	if (value == LF_SLOT_UNUSED || value == LF_SLOT_TAKEN)
+		return -EINVAL;
+
+	rcu_read_lock();
+	do {
+		/* Pairs with the swaps of the tail. */
+		tail = smp_load_acquire(&queue->tail);
+		index = atomic_long_fetch_inc(&tail->enqueues);
+		lf_race_window();
+		if (unlikely(index >= LF_SEGMENT_SLOTS)) {
+			done = lf_segment_append(queue, tail, value);
+			continue;
+		}
+		/* Values leave in the order of their slots.  Pairs with the dequeue's xchg(). */
+		done = cmpxchg(&tail->slots[index], LF_SLOT_UNUSED, value) == LF_SLOT_UNUSED;
+		if (unlikely(!done))
+			lf_count(LF_EVENT_FAILED_SWAP);
+	} while (!done);
+	rcu_read_unlock();
+	return done < 0 ? done : 0;
+}
+EXPORT_SYMBOL_GPL(lf_segment_queue_enqueue);
+
+/* Spares a dequeue that would only spoil a slot. */
+static __always_inline bool lf_segment_is_drained(struct lf_segment *segment)
+{
+	/* Both keep the three loads in order, so that all held at the second. */
+	const long dequeues = atomic_long_read_acquire(&segment->dequeues);
+
+	return dequeues >= atomic_long_read_acquire(&segment->enqueues) &&
+	       !READ_ONCE(segment->next);
+}
+
+/* Every slot of @head has been claimed.  Returns false if no segment follows it. */
+static noinline bool lf_segment_leave(struct lf_segment_queue *queue, struct lf_segment *head)
+{
+	/* Pairs with the swap in lf_segment_append(). */
+	struct lf_segment *next = smp_load_acquire(&head->next);
+
+	if (!next)
+		return false;
+	/* First, so that no new reader finds a retired segment there.  Pairs with its load. */
+	cmpxchg_release(&queue->tail, head, next);
+	lf_race_window();
+	if (try_cmpxchg(&queue->head, &head, next))
+		lf_pool_retire(&lf_segment_pool, &head->object);
+	return true;
+}
+
+/**
+ * lf_segment_queue_dequeue() - remove the oldest value
+ * @queue: the queue
+ * @value: where to store it
+ *
+ * Context: any but NMI. Lock-free.
+ * Return: false if the queue was empty.
+ */
+bool lf_segment_queue_dequeue(struct lf_segment_queue *queue, unsigned long *value)
+{
+	unsigned long found = LF_SLOT_UNUSED;
+	struct lf_segment *head;
+	long index;
+
+	rcu_read_lock();
+	while (found == LF_SLOT_UNUSED) {
+		/* Pairs with the swap in lf_segment_leave(). */
+		head = smp_load_acquire(&queue->head);
+		if (lf_segment_is_drained(head))
+			break;
+		index = atomic_long_fetch_inc(&head->dequeues);
+		lf_race_window();
+		if (likely(index < LF_SEGMENT_SLOTS))
+			found = xchg(&head->slots[index], LF_SLOT_TAKEN);
+		else if (!lf_segment_leave(queue, head))
+			break;
+	}
+	rcu_read_unlock();
+
+	if (found == LF_SLOT_UNUSED)
+		return false;
+	*value = found;
+	return true;
+}
+EXPORT_SYMBOL_GPL(lf_segment_queue_dequeue);
