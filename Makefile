@@ -10,11 +10,11 @@ export BUILD
 USER_CPPFLAGS := -D_GNU_SOURCE -Iuserspace
 USER_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
 	-Wstrict-prototypes -Wformat=2
-USER_LIBS := -ljansson -lm -pthread
+USER_LIBS := -ljansson -lurcu-memb -lurcu-common -lm -pthread
 
 # Kernel code is built for userspace against a back end of the shim.
 SHIM_CPPFLAGS := -D_GNU_SOURCE -I$(BUILD)/obj/include -Iuserspace -Imodule -Imodule/include
-SHIM_CFLAGS := $(USER_CFLAGS) -fno-strict-aliasing -fno-delete-null-pointer-checks
+SHIM_CFLAGS := $(USER_CFLAGS) -Wno-sign-compare -fno-strict-aliasing -fno-delete-null-pointer-checks
 LIBRARY_SOURCES := $(wildcard module/lib/*.c module/targets/*.c)
 
 # The explorer supplies the hooks that -fsanitize=thread calls, and so sees plain accesses too.
@@ -23,7 +23,15 @@ SUBJECT_OBJECTS := $(patsubst %.c,$(BUILD)/obj/subject/%.o,$(SUBJECT_SOURCES))
 SUBJECT := $(if $(filter userspace/%,$(SUBJECT_SOURCES)),$(BUILD)/obj/subject.o)
 SUBJECT_CFLAGS := -O2 -g -fno-builtin -fsanitize=thread --param tsan-instrument-func-entry-exit=0
 
-TOOL_SOURCES := $(filter-out userspace/shim/%,$(wildcard userspace/*/*.c))
+# --native has the harness too, but for the parts that face the kernel.
+KERNEL_ONLY := $(patsubst %,module/harness/%.c,control debugfs interrupts params)
+NATIVE_SOURCES := $(LIBRARY_SOURCES) $(filter-out $(KERNEL_ONLY),$(wildcard module/harness/*.c)) \
+	$(wildcard module/baselines/spin_*.c module/baselines/floor.c userspace/native/*.c \
+	userspace/shim/native/*.c)
+NATIVE_OBJECTS := $(patsubst %.c,$(BUILD)/obj/native/%.o,$(NATIVE_SOURCES))
+NATIVE := $(if $(filter userspace/%,$(NATIVE_SOURCES)),$(BUILD)/obj/native.o)
+
+TOOL_SOURCES := $(filter-out userspace/shim/% userspace/native/%,$(wildcard userspace/*/*.c))
 UNIT_SOURCES := $(wildcard selftests/unit/*.c)
 UNIT_MAINS := $(filter selftests/unit/test_%,$(UNIT_SOURCES))
 UNIT_SHARED := $(filter-out $(UNIT_MAINS) userspace/cli/main.c,$(UNIT_SOURCES) $(TOOL_SOURCES))
@@ -31,9 +39,10 @@ UNIT_TESTS := $(patsubst selftests/%.c,$(BUILD)/%,$(UNIT_MAINS))
 
 BENCH_SOURCES := $(wildcard bench/*.c)
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(BENCH_SOURCES))
-BENCHES ?= $(notdir $(filter-out %.c %.h %.bash,$(wildcard bench/*)))
+PEER_OBJECTS := $(patsubst %,$(BUILD)/obj/native/%.o,$(basename $(wildcard bench/libraries/*.c*)))
+BENCHES ?= $(notdir $(filter-out %.c %.h %.jq %/libraries,$(wildcard bench/*)))
 
-FILES ?= $(shell find bench examples module userspace selftests -name '*.[ch]')
+FILES ?= $(shell find bench examples module userspace selftests -name '*.[ch]' -o -name '*.cc')
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
@@ -83,7 +92,9 @@ $(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(wildcard userspace/history/
 
 bench-tools: $(BENCH_TOOLS)
 
-bench: tool bench-tools
+bench:
+	$(Q)scripts/install-deps build guest bench
+	$(Q)$(MAKE) --no-print-directory tool bench-tools
 	$(Q)set -e; $(foreach name,$(BENCHES),bench/$(name);)
 
 lint:
@@ -119,14 +130,25 @@ user-flags:
 shim-flags:
 	@echo $(SHIM_CPPFLAGS) $(SHIM_CFLAGS)
 
-$(BUILD)/lfbench: $(call objects,$(TOOL_SOURCES)) $(SUBJECT)
+$(BUILD)/lfbench: $(call objects,$(TOOL_SOURCES)) $(SUBJECT) $(NATIVE)
 	$(call step,LD)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(USER_LIBS)
 
-$(UNIT_TESTS): $(BUILD)/unit/%: $(call objects,selftests/unit/%.c $(UNIT_SHARED)) $(SUBJECT)
+$(UNIT_TESTS): $(BUILD)/unit/%: $(call objects,selftests/unit/%.c $(UNIT_SHARED)) $(SUBJECT) $(NATIVE)
 	$(call step,LD)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(USER_LIBS)
+
+# The tool again, with the packaged libraries as further native targets.
+$(BUILD)/bench/lfbench-peers: $(call objects,$(TOOL_SOURCES)) $(SUBJECT) $(NATIVE) $(PEER_OBJECTS)
+	$(call step,LD)
+	@mkdir -p $(@D)
+	$(Q)$(CXX) $(CFLAGS) $(LDFLAGS) -o $@ $^ -l:libcds-s.a -lck $(USER_LIBS)
+
+$(BUILD)/obj/native/%.o: %.cc bench/libraries/peers.h Makefile
+	$(call step,CXX)
+	@mkdir -p $(@D)
+	$(Q)$(CXX) -std=gnu++17 -Wall -DNDEBUG $(CFLAGS) -O3 -c -o $@ $<
 
 $(BENCH_TOOLS): $(BUILD)/%: $(call objects,%.c)
 	$(call step,LD)
@@ -142,7 +164,7 @@ $(BUILD)/obj/%.o: %.c Makefile
 $(BUILD)/obj/subject.o: userspace/shim/subject.lds $(SUBJECT_OBJECTS)
 	$(call step,LD)
 	$(Q)$(LD) -r -o $@ -T $^
-	$(Q)$(OBJCOPY) --wildcard --keep-global-symbol='subject_*' $@
+	$(Q)$(OBJCOPY) --wildcard -G 'subject_*' $@
 
 $(BUILD)/obj/subject/%.o: %.c Makefile | shim-headers
 	$(call step,CC)
@@ -152,10 +174,23 @@ $(BUILD)/obj/subject/%.o: %.c Makefile | shim-headers
 
 $(patsubst %,$(BUILD)/obj/subject/module/lib/%.o,pool backlog): SHIM_CPPFLAGS += -DIN_POOL=true
 
+$(BUILD)/obj/native.o: $(NATIVE_OBJECTS)
+	$(call step,LD)
+	$(Q)$(LD) -r -o $@ $^
+	$(Q)$(OBJCOPY) --wildcard -G 'native_*' -G shim_slot $@
+
+$(BUILD)/obj/native/%.o: %.c Makefile | shim-headers
+	$(call step,CC)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(SHIM_CPPFLAGS) $(CPPFLAGS) -include shim/native.h $(SHIM_CFLAGS) $(CFLAGS) \
+		-MMD -MP -c -o $@ $<
+
+$(BUILD)/obj/native/module/harness/%.o: SHIM_CPPFLAGS += -DIN_HARNESS
+
 # The shim is included first, so the kernel's headers need only exist. libc needs two of the names.
 shim-headers:
-	@mkdir -p $(BUILD)/obj/include/linux
-	$(Q)grep -rhoP '^#include <\Klinux/(?!errno|limits)\w+\.h' module | sort -u | while read -r name; \
+	@mkdir -p $(BUILD)/obj/include/linux/sched
+	$(Q)grep -rhoP '^#include <\Klinux/(?!errno|limits)[\w/]+\.h' module | sort -u | while read -r name; \
 		do [ -e $(BUILD)/obj/include/$$name ] || : >$(BUILD)/obj/include/$$name; done
 
 # The assembler embeds these, so the compiler's lists of dependencies lack them.
@@ -163,4 +198,5 @@ $(call objects,$(wildcard userspace/report/*page.c)): $(wildcard userspace/repor
 
 .DELETE_ON_ERROR:
 
--include $(patsubst %.o,%.d,$(call objects,$(TOOL_SOURCES) $(UNIT_SOURCES)) $(SUBJECT_OBJECTS))
+-include $(patsubst %.o,%.d,$(call objects,$(TOOL_SOURCES) $(UNIT_SOURCES)) $(SUBJECT_OBJECTS) \
+	$(NATIVE_OBJECTS) $(PEER_OBJECTS))

@@ -22,12 +22,6 @@ refused()
 	[[ ! -s $tmp/out ]] || fail "a refusal printed a result"
 }
 
-# json EXPRESSION: its value, where j is the object on standard output.
-json()
-{
-	node -p "const j = JSON.parse(require('fs').readFileSync('$tmp/out')); $1"
-}
-
 # Each pop takes 1 or finds nothing, and they overlap or either comes first: 2 + 1 + 1 histories.
 counts_the_histories()
 {

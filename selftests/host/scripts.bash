@@ -32,6 +32,18 @@ has()
 	grep -qF -- "$2" "$tmp/$1" || fail "no '$2' in std$1"
 }
 
+# json EXPRESSION: its value, where j is the object on standard output.
+json()
+{
+	node -p "const j = JSON.parse(require('fs').readFileSync('$tmp/out')); $1"
+}
+
+# holds EXPRESSION: it is true of that object.
+holds()
+{
+	[[ $(json "$1") == true ]] || fail "not true: $1"
+}
+
 # write FILE LINE...
 write()
 {

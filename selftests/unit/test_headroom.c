@@ -12,7 +12,7 @@
 
 #include <cmocka.h>
 
-#include "cli/headroom.h"
+#include "backend/headroom.h"
 
 static char root[PATH_MAX / 2];
 

@@ -33,7 +33,8 @@ static bool fail_no_module(struct kernel *kernel)
 		kernel,
 		"the lfbench module is not loaded. Load it with:\n"
 		"  sudo insmod build/$(uname -r)/lfbench.ko    # in the source tree, after make\n"
-		"  sudo modprobe lfbench                       # if it is installed");
+		"  sudo modprobe lfbench                       # if it is installed\n"
+		"or use --native, which needs no module.");
 }
 
 /* Explains errno after a failure to open @name, which is "" for the directory itself. */
@@ -123,12 +124,12 @@ json_t *kernel_targets(struct kernel *kernel)
 	return read_listing(kernel, "targets", listing_targets);
 }
 
-bool kernel_lock(struct kernel *kernel, void (*waiting)(void))
+bool kernel_lock(struct kernel *kernel, void (*waiting)(const char *path))
 {
 	if (!flock(kernel->dir, LOCK_EX | LOCK_NB))
 		return true;
 	if (errno == EWOULDBLOCK) {
-		waiting();
+		waiting(kernel->path);
 		if (!flock(kernel->dir, LOCK_EX))
 			return true;
 	}

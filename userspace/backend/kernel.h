@@ -63,7 +63,8 @@ json_t *kernel_targets(struct kernel *kernel) __attribute__((warn_unused_result)
  *
  * Return: whether the lock is held.
  */
-bool kernel_lock(struct kernel *kernel, void (*waiting)(void)) __attribute__((warn_unused_result));
+bool kernel_lock(struct kernel *kernel, void (*waiting)(const char *path))
+	__attribute__((warn_unused_result));
 
 /**
  * kernel_run() - make one run and wait for its end

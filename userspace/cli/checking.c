@@ -5,7 +5,7 @@
 #include <sys/param.h>
 
 #include "cli/checking.h"
-#include "cli/headroom.h"
+#include "backend/headroom.h"
 #include "cli/options.h"
 #include "cli/outfile.h"
 #include "cli/progress.h"

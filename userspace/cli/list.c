@@ -2,15 +2,16 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "backend/kernel.h"
+#include "backend/backend.h"
 #include "backend/listing.h"
 #include "cli/cli.h"
 #include "cli/options.h"
 
-static const char usage[] = "Usage: lfbench list [--json]\n"
+static const char usage[] = "Usage: lfbench list [--native] [--json]\n"
 			    "Show the targets that are registered with the module.\n"
 			    "\n"
-			    "  --json  print one JSON object a target\n"
+			    "  --native  show those that run in this process instead\n"
+			    "  --json    print one JSON object a target\n"
 			    "\n"
 			    "Example: lfbench list\n";
 
@@ -46,19 +47,18 @@ static void print_table(json_t *rows)
 		       listing_text(row, "description"));
 }
 
-static enum cli_exit list(bool json)
+static enum cli_exit list(bool native, bool json)
 {
 	json_auto_t *targets = NULL;
-	struct kernel kernel;
 	const json_t *target;
 	size_t i;
 
-	if (kernel_open(&kernel)) {
-		targets = kernel_targets(&kernel);
-		kernel_close(&kernel);
+	if (backend_open(native)) {
+		targets = backend_targets();
+		backend_close();
 	}
 	if (!targets) {
-		cli_error("%s", kernel.error);
+		cli_error("%s", backend_error());
 		return CLI_ERROR;
 	}
 	if (!json) {
@@ -73,15 +73,19 @@ static enum cli_exit list(bool json)
 int cmd_list(int argc, char **argv)
 {
 	static const struct option options[] = {
+		{ "native", no_argument, NULL, 'n' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "help", no_argument, NULL, 'h' },
 		{},
 	};
-	bool json = false;
+	bool native = false, json = false;
 	int option;
 
 	while ((option = option_next(argc, argv, options)) != -1) {
 		switch (option) {
+		case 'n':
+			native = true;
+			break;
 		case 'j':
 			json = true;
 			break;
@@ -96,5 +100,5 @@ int cmd_list(int argc, char **argv)
 		cli_error("list takes no arguments, but was given '%s'", argv[optind]);
 		return CLI_ERROR;
 	}
-	return list(json);
+	return list(native, json);
 }

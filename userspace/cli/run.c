@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
+#include <limits.h>
 #include <string.h>
 
-#include "backend/kernel.h"
+#include "backend/backend.h"
 #include "backend/listing.h"
 #include "backend/machine.h"
 #include "cli/checking.h"
@@ -12,8 +13,6 @@
 #include "cli/signals.h"
 #include "report/measurement.h"
 
-/* Static, for the signal handler. */
-static struct kernel kernel;
 static volatile sig_atomic_t interrupted_by;
 
 static bool history_path(const struct run_options *options, const char *target,
@@ -44,7 +43,8 @@ static bool can_run(const struct run_options *options, const json_t *targets, co
 	char path[PATH_MAX];
 
 	if (!target) {
-		cli_error("unknown target '%s'; 'lfbench list' shows them all", name);
+		cli_error("unknown target '%s'; 'lfbench list%s' shows them all", name,
+			  options->native ? " --native" : "");
 		return false;
 	}
 	if (options->check && model_by_name(model) == MODEL_NONE) {
@@ -57,10 +57,10 @@ static bool can_run(const struct run_options *options, const json_t *targets, co
 /* A mistake in the last target should not have to wait for the runs of all the others. */
 static bool can_run_all(const struct run_options *options)
 {
-	json_auto_t *targets = kernel_targets(&kernel);
+	json_auto_t *targets = backend_targets();
 
 	if (!targets) {
-		cli_error("%s", kernel.error);
+		cli_error("%s", backend_error());
 		return false;
 	}
 	for (int i = 0; i < options->nr_targets; i++) {
@@ -75,7 +75,7 @@ static void interrupt(int signo)
 	const int saved_errno = errno;
 
 	interrupted_by = signo;
-	kernel_cancel(&kernel);
+	backend_cancel();
 	errno = saved_errno;
 }
 
@@ -92,21 +92,21 @@ static json_t *measure(const struct run_options *options, const char *target)
 		return NULL;
 	}
 	signals_catch(&saved, interrupt);
-	results = kernel_run(&kernel, &knobs);
+	results = backend_run(&knobs);
 	signals_restore(&saved);
 	if (!results) {
-		cli_error("%s: %s", target, kernel.error);
+		cli_error("%s: %s", target, backend_error());
 		return NULL;
 	}
-	return measurement_new(results, "kernel", machine_is_emulated());
+	return measurement_new(results, backend_name(), machine_is_emulated());
 }
 
 static FILE *open_history(const char *target)
 {
-	FILE *stream = kernel_history(&kernel);
+	FILE *stream = backend_history();
 
 	if (!stream)
-		cli_error("%s: %s", target, kernel.error);
+		cli_error("%s: %s", target, backend_error());
 	return stream;
 }
 
@@ -165,9 +165,9 @@ static enum cli_exit run_target(const struct run_options *options, const char *t
 	return cli_worst(status, cli_flush());
 }
 
-static void announce_wait(void)
+static void announce_wait(const char *path)
 {
-	cli_note("waiting for another program to finish with %s", kernel.path);
+	cli_note("waiting for another program to finish with %s", path);
 }
 
 static enum cli_exit run_all(const struct run_options *options)
@@ -177,8 +177,8 @@ static enum cli_exit run_all(const struct run_options *options)
 	if (!can_run_all(options))
 		return CLI_ERROR;
 	/* Held through the checks too, which would disturb someone else's measurement. */
-	if (!kernel_lock(&kernel, announce_wait)) {
-		cli_error("%s", kernel.error);
+	if (!backend_lock(announce_wait)) {
+		cli_error("%s", backend_error());
 		return CLI_ERROR;
 	}
 	for (int i = 0; i < options->nr_targets && status != CLI_ERROR && !interrupted_by; i++) {
@@ -198,12 +198,12 @@ int cmd_run(int argc, char **argv)
 		return CLI_ERROR;
 	if (options.help)
 		return CLI_OK;
-	if (!kernel_open(&kernel)) {
-		cli_error("%s", kernel.error);
+	if (!backend_open(options.native)) {
+		cli_error("%s", backend_error());
 		return CLI_ERROR;
 	}
 	status = run_all(&options);
-	kernel_close(&kernel);
+	backend_close();
 	if (interrupted_by)
 		signals_die(interrupted_by);
 	return status;

@@ -39,6 +39,7 @@ static const struct knob_flag {
 	{ "--burst", "N", "burst", VALUE_NUMBER, "insertions in a row in burst" },
 	{ "--words", "N", "words", VALUE_NUMBER, "words of a words target" },
 	{ "--width", "N", "width", VALUE_NUMBER, "words in one CASN" },
+	{ "--disjoint", "", "disjoint", VALUE_NONE, "give each worker words of its own" },
 	{ "--keys", "N", "keys", VALUE_NUMBER, "keys of a set, or slots of a multiset" },
 	{ "--stall", "TIME", "stall_ms", VALUE_TIME, "stop worker 0 once, in mid-operation" },
 	{ "--irq", "US", "irq_us", VALUE_NUMBER,
@@ -50,6 +51,7 @@ static const struct knob_flag {
 
 enum {
 	OPTION_SET = 256,
+	OPTION_NATIVE,
 	OPTION_CHECK,
 	OPTION_TIMEOUT,
 	OPTION_MEMORY,
@@ -60,6 +62,7 @@ enum {
 
 static const struct option other_options[] = {
 	{ "set", required_argument, NULL, OPTION_SET },
+	{ "native", no_argument, NULL, OPTION_NATIVE },
 	{ "check", no_argument, NULL, OPTION_CHECK },
 	{ "timeout", required_argument, NULL, OPTION_TIMEOUT },
 	{ "memory", required_argument, NULL, OPTION_MEMORY },
@@ -80,6 +83,7 @@ static void print_usage(void)
 		       flag->help);
 	}
 	puts("  --set KNOB=VALUE  set any of the module's knobs\n"
+	     "  --native          run in this process, with no module and no root\n"
 	     "  --check           record the history and decide whether it is linearizable\n"
 	     "  --timeout TIME    how long a check may search (default 60s)\n"
 	     "  --memory MIB      how much memory it may hold (default 1024, or what is free)\n"
@@ -151,6 +155,9 @@ static bool take_option(struct run_options *options, int option, char *text)
 		return true;
 	case OPTION_SET:
 		return take_setting(options, text);
+	case OPTION_NATIVE:
+		options->native = true;
+		return true;
 	case OPTION_CHECK:
 		options->check = true;
 		return true;

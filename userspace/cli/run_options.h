@@ -18,6 +18,7 @@
  * @knobs: the settings that the runs share
  * @limits: the limits of each check
  * @history: the file to save each history in, or NULL
+ * @native: run in this process
  * @check: check each history
  * @json: print JSON
  * @help: the usage has been printed, and nothing else here is valid
@@ -28,6 +29,7 @@ struct run_options {
 	struct knobs knobs;
 	struct check_options limits;
 	const char *history;
+	bool native;
 	bool check;
 	bool json;
 	bool help;

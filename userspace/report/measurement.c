@@ -163,6 +163,7 @@ void measurement_print(FILE *out, const json_t *measurement)
 {
 	print_title(out, measurement);
 	print_table(out, measurement);
+	print_counters(out, "latency:", json_object_get(measurement, "latency"));
 	print_counters(out, "counters:", json_object_get(measurement, "total"));
 	print_counters(out, "reclaim:", json_object_get(measurement, "reclaim"));
 	print_counters(out, "stall:", json_object_get(measurement, "stall"));

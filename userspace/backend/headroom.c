@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "cli/headroom.h"
+#include "backend/headroom.h"
 
 /**
  * struct hierarchy - where one version of control groups keeps its figures

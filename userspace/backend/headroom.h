@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* How much more memory this process can take before the kernel would kill for it. */
-#ifndef LFBENCH_CLI_HEADROOM_H
-#define LFBENCH_CLI_HEADROOM_H
+#ifndef LFBENCH_BACKEND_HEADROOM_H
+#define LFBENCH_BACKEND_HEADROOM_H
 
 #include <stdint.h>
 

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Where runs are made: in the module, or in this process. There is one back end at a time. Its
+ * calls are those of kernel.h, and one that fails leaves a message for backend_error().
+ */
+#ifndef LFBENCH_BACKEND_BACKEND_H
+#define LFBENCH_BACKEND_BACKEND_H
+
+#include <jansson.h>
+#include <stdio.h>
+
+#include "backend/knobs.h"
+
+bool backend_open(bool native) __attribute__((warn_unused_result));
+void backend_close(void);
+
+/* "kernel" or "native". */
+const char *backend_name(void);
+const char *backend_error(void);
+
+json_t *backend_targets(void) __attribute__((warn_unused_result));
+bool backend_lock(void (*waiting)(const char *path)) __attribute__((warn_unused_result));
+json_t *backend_run(const struct knobs *knobs) __attribute__((warn_unused_result));
+void backend_cancel(void);
+FILE *backend_history(void) __attribute__((warn_unused_result));
+
+#endif

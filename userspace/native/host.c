@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Stands where the module's main.c and control.c do. */
+#include "native/host.h"
+
+#include "baselines/baselines.h"
+#include "harness/interrupts.h"
+#include "lib/lib.h"
+#include "native/native.h"
+
+u64 shim_available_bytes;
+struct lfb_run *host_last_run;
+
+static struct lfb_run *active;
+static bool cancelled;
+
+/* Those of the baselines that are not the kernel's own structures. */
+static const struct lfbench_target *const baselines[] = {
+	&lfb_spin_stack, &lfb_spin_queue, &lfb_spin_words, &lfb_null, &lfb_faa, NULL,
+};
+
+void lfb_interrupts_start(struct lfb_worker *worker)
+{
+}
+
+void lfb_interrupts_stop(struct lfb_worker *worker)
+{
+}
+
+struct lfb_worker *lfb_interrupting_worker(void)
+{
+	return NULL;
+}
+
+static bool register_all(const struct lfbench_target *const *list)
+{
+	while (list && *list) {
+		if (lfbench_register(*list++))
+			return false;
+	}
+	return true;
+}
+
+bool native_start(void)
+{
+	shim_find_cpus();
+	shim_start_threads();
+	lf_set_observer(&lfb_crew_observer);
+	return !lf_lib_init(LF_DEFAULT_BATCH, true) && register_all(lfb_library_targets) &&
+	       register_all(baselines) && register_all(native_extra_targets);
+}
+
+/* The cap is for each thread here. Together they may retire a quarter of the memory. */
+static void set_cap(const struct lfb_config *config)
+{
+	const u64 threads = max_t(u64, config->threads, num_online_cpus());
+
+	lf_reclaim_set_cap(
+		clamp_t(u64, shim_available_bytes / 4 / threads, SZ_1M, LF_DEFAULT_CAP_MB * SZ_1M));
+}
+
+static int execute(struct lfb_run *run, char *words)
+{
+	int err = lfb_config_parse(&run->config, words, &run->error);
+
+	if (err)
+		return err;
+	if (run->config.irq_us)
+		return lfb_fail(&run->error, -EINVAL,
+				"irq_us: there are no interrupts with --native");
+	set_cap(&run->config);
+	err = lfb_run_prepare(run);
+	if (err)
+		return err;
+
+	xchg(&active, run);
+	if (READ_ONCE(cancelled))
+		lfb_run_end(run, LFB_ENDED_STOPPED);
+	err = lfb_run_execute(run);
+	xchg(&active, NULL);
+	return err;
+}
+
+bool native_run(char *words, uint64_t available_bytes, char error[NATIVE_ERROR_SIZE])
+{
+	struct lfb_run *run = lfb_run_new();
+	static u64 runs;
+
+	lfb_run_put(host_last_run);
+	host_last_run = NULL;
+	shim_available_bytes = available_bytes;
+	if (!run || execute(run, words)) {
+		strscpy(error, run ? run->error.text : "out of memory", NATIVE_ERROR_SIZE);
+		lfb_run_put(run);
+		return false;
+	}
+	run->number = ++runs;
+	host_last_run = run;
+	return true;
+}
+
+void native_cancel(void)
+{
+	struct lfb_run *run = READ_ONCE(active);
+
+	WRITE_ONCE(cancelled, true);
+	if (run)
+		lfb_run_end(run, LFB_ENDED_STOPPED);
+}

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LFBENCH_NATIVE_HOST_H
+#define LFBENCH_NATIVE_HOST_H
+
+#include "harness/run.h"
+
+/* NULL unless the last run left results. */
+extern struct lfb_run *host_last_run;
+
+#endif

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <unistd.h>
+
+struct cpumask shim_online_cpus;
+unsigned int shim_nr_cpus;
+
+void shim_find_cpus(void)
+{
+	shim_nr_cpus = clamp_t(long, sysconf(_SC_NPROCESSORS_CONF), 1, CPU_SETSIZE);
+	if (sched_getaffinity(0, sizeof(shim_online_cpus.set), &shim_online_cpus.set)) {
+		for (unsigned int cpu = 0; cpu < shim_nr_cpus; cpu++)
+			CPU_SET(cpu, &shim_online_cpus.set);
+	}
+	for (unsigned int cpu = shim_nr_cpus; cpu < CPU_SETSIZE; cpu++) {
+		if (cpu_online(cpu))
+			shim_nr_cpus = cpu + 1;
+	}
+}
+
+unsigned int find_next_bit(const cpu_set_t *set, unsigned int size, unsigned int from)
+{
+	while (from < size && !CPU_ISSET(from, set))
+		from++;
+	return min(from, size);
+}
+
+static bool take_number(const char **text, unsigned long *number)
+{
+	char *end;
+
+	if (!isdigit((unsigned char)**text))
+		return false;
+	*number = strtoul(*text, &end, 10);
+	*text = end;
+	return true;
+}
+
+/* Numbers and ranges, with commas. */
+int cpulist_parse(const char *text, struct cpumask *cpus)
+{
+	unsigned long first, last;
+
+	CPU_ZERO(&cpus->set);
+	do {
+		if (!take_number(&text, &first))
+			return -EINVAL;
+		last = first;
+		if (*text == '-' && (text++, !take_number(&text, &last) || last < first))
+			return -EINVAL;
+		if (last >= CPU_SETSIZE)
+			return -ERANGE;
+		while (first <= last)
+			CPU_SET(first++, &cpus->set);
+	} while (*text++ == ',');
+	return text[-1] ? -EINVAL : 0;
+}

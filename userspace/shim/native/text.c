@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+
+int kstrtou64(const char *text, unsigned int base, u64 *value)
+{
+	char *end;
+
+	text += *text == '+';
+	if (!isxdigit((unsigned char)*text))
+		return -EINVAL;
+	errno = 0;
+	*value = strtoull(text, &end, base);
+	return *end ? -EINVAL : -errno;
+}
+
+static int format_cpus(char *buffer, size_t size, unsigned int count, const cpu_set_t *set)
+{
+	char text[CPU_SETSIZE * sizeof("1023,")] = "";
+	unsigned int first = 0, length = 0;
+
+	while ((first = find_next_bit(set, count, first)) < count) {
+		unsigned int last = first;
+
+		while (last + 1 < count && CPU_ISSET(last + 1, set))
+			last++;
+		length += sprintf(text + length, "%s%u", length ? "," : "", first);
+		if (last > first)
+			length += sprintf(text + length, "-%u", last);
+		first = last + 1;
+	}
+	return snprintf(buffer, size, "%s", text);
+}
+
+int shim_snprintf(char *buffer, size_t size, const char *format, ...)
+{
+	va_list args;
+	int length;
+
+	va_start(args, format);
+	if (strcmp(format, "%*pbl")) {
+		length = vsnprintf(buffer, size, format, args);
+	} else {
+		const int count = va_arg(args, int);
+
+		length = format_cpus(buffer, size, count, va_arg(args, const cpu_set_t *));
+	}
+	va_end(args);
+	return length;
+}
+
+void seq_printf(struct seq_file *seq, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	seq_commit(seq, vsnprintf(seq->buf + seq->count, seq->size - seq->count, format, args));
+	va_end(args);
+}
+
+void seq_putc(struct seq_file *seq, char c)
+{
+	if (seq->count < seq->size)
+		seq->buf[seq->count++] = c;
+}
+
+void seq_puts(struct seq_file *seq, const char *text)
+{
+	while (*text)
+		seq_putc(seq, *text++);
+}
+
+void seq_put_decimal_ull(struct seq_file *seq, const char *before, u64 number)
+{
+	char digits[sizeof("18446744073709551615")], *first = digits + sizeof(digits) - 1;
+
+	*first = '\0';
+	do
+		*--first = '0' + number % 10;
+	while (number /= 10);
+	seq_puts(seq, before ?: "");
+	seq_puts(seq, first);
+}
