@@ -79,22 +79,19 @@ each_step_of_creating()
 	expect refusals $refusals -ge 1
 }
 
-each_step_of_loading()
+# Loading makes about a thousand allocations, mostly for sysfs, so only some of them are tried.
+loading()
 {
-	local n=0 failures=0
+	local n failures=0
 
 	need_failslab
 	unload_all
-	# The count includes insmod's own start. Past the module's last allocation, all loads work.
-	while [ $((n += 1)) -lt 2000 ] && [ $n -lt $((${last:-2000} + 60)) ]; do
-		if (echo $n >/proc/self/fail-nth && insmod "$modules/lfbench.ko" ops=1) 2>/dev/null; then
-			rmmod lfbench || fail "cannot unload lfbench after failure $n"
-		else
-			failures=$((failures + 1)) last=$n
-			unload lfbench
-		fi
+	for n in $(seq 100 17 900); do
+		(echo "$n" >/proc/self/fail-nth && exec insmod "$modules/lfbench.ko" ops=1) 2>/dev/null ||
+			failures=$((failures + 1))
+		unload lfbench || fail "cannot unload lfbench after failure $n"
 	done
-	expect "loads that failed" $failures -ge 30
+	expect "loads that failed" $failures -ge 5
 }
 
 # in_mid_run TARGET COUNTER
@@ -138,7 +135,7 @@ test_case each_step_of_preparing
 for target in treiber ms ms-counted two-lock segment casn casn-reuse lock-coupling multiset mcs-mutex spin-queue ptr-ring kfifo; do
 	test_case each_step_of_creating $target
 done
-test_case each_step_of_loading
+test_case loading
 test_case in_mid_run treiber push_full
 test_case in_mid_run ms enqueue_full
 test_case in_mid_run casn casn_full

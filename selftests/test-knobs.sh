@@ -114,7 +114,7 @@ files_are_for_root_alone()
 settings()
 {
 	echo "target=casn workload=mixed cpus=$cpu_a threads=3 duration_ms=7 ops=100 warmup_ms=1" \
-		"prefill=5 capacity=900 ratio=70 burst=9 think_ns=11 seed=13 backoff=15 trace=1" \
+		"prefill=5 capacity=900 ratio=70 burst=9 think_ns=11 seed=13 backoff=15 counters=1 disjoint=1 irq_us=90000 trace=1" \
 		"trace_ops=200 clock=counter jitter=1 stall_ms=2 words=12 width=3 keys=17"
 }
 
@@ -137,7 +137,7 @@ expect_settings_in_force()
 		expect_text "knobs in force" "$in_force" " $setting "
 	done
 	expect target "$(result target)" = casn
-	expect ops "$(result ops)" -eq 300
+	expect ops "$(worker 0 ops) $(worker 1 ops) $(worker 2 ops)" = "100 100 100"
 }
 
 files_set_up_a_run()
@@ -207,6 +207,9 @@ test_case number jitter 0 0 1
 test_case number stall_ms 0 0 10000
 test_case number words 0 0 4096
 test_case number width 2 1 16
+test_case number disjoint 0 0 1
+test_case number counters 0 0 1
+test_case number irq_us 0 50 1000000
 test_case number keys 64 1 65536
 test_case choice workload pairs mixed prodcon burst
 test_case choice clock ktime counter

@@ -41,6 +41,7 @@ struct lfb_config {
 	u64 think_ns;
 	u64 seed;
 	u64 backoff;
+	u64 counters;
 	u64 trace;
 	u64 trace_ops;
 	u64 clock;

@@ -12,12 +12,31 @@
 
 #define LFB_MAX_WRITE 4095
 
+/* A held run looks this often whether it has been stopped, and gives up on its holder in a minute. */
+#define LFB_HOLD_POLL (HZ / 10)
+#define LFB_HOLD_POLLS 600
+
+/* How far a command sees its run. */
+enum lfb_manner {
+	LFB_START,
+	LFB_RUN,
+	LFB_ARM,
+};
+
+/* Where an armed run is held. */
+enum lfb_hold {
+	LFB_NOT_HELD,
+	LFB_HELD_BEFORE,
+	LFB_HELD_AFTER,
+};
+
 /* Protects everything below but the queues.  Never held for long. */
 static DEFINE_MUTEX(lfb_lock);
 static struct lfb_config lfb_settings;
 static struct lfb_error lfb_last_error;
 static struct lfb_run *lfb_active;
 static struct lfb_run *lfb_last;
+static enum lfb_hold lfb_hold;
 
 static DECLARE_WAIT_QUEUE_HEAD(lfb_run_over);
 static struct workqueue_struct *lfb_workqueue;
@@ -90,6 +109,31 @@ static bool lfb_is_over(const struct lfb_run *run)
 	return smp_load_acquire(&lfb_active) != run;
 }
 
+static void lfb_set_hold(enum lfb_hold hold)
+{
+	mutex_lock(&lfb_lock);
+	WRITE_ONCE(lfb_hold, hold);
+	mutex_unlock(&lfb_lock);
+	wake_up_all(&lfb_run_over);
+}
+
+static void lfb_pause(struct lfb_run *run, bool before)
+{
+	unsigned int polls = LFB_HOLD_POLLS;
+
+	lfb_set_hold(before ? LFB_HELD_BEFORE : LFB_HELD_AFTER);
+	while (polls-- && !READ_ONCE(run->stopped) &&
+	       !wait_event_idle_timeout(lfb_run_over, !READ_ONCE(lfb_hold), LFB_HOLD_POLL))
+		;
+	lfb_set_hold(LFB_NOT_HELD);
+}
+
+/* Has @run got as far as the command that waits for it asks? */
+static bool lfb_has_arrived(const struct lfb_run *run, enum lfb_hold hold)
+{
+	return lfb_is_over(run) || (hold && READ_ONCE(lfb_hold) == hold);
+}
+
 /* Takes the knobs from @words if there are any, and makes @run the active one. */
 static int lfb_claim(struct lfb_run *run, char *words)
 {
@@ -110,7 +154,7 @@ static int lfb_claim(struct lfb_run *run, char *words)
 }
 
 /* Returns the run's own outcome even if a signal stopped it: a shell would repeat after -EINTR. */
-static int lfb_see_through(struct lfb_run *run)
+static int lfb_see_through(struct lfb_run *run, enum lfb_hold hold)
 {
 	sigset_t others, saved;
 
@@ -118,15 +162,15 @@ static int lfb_see_through(struct lfb_run *run)
 	siginitsetinv(&others, sigmask(SIGKILL) | sigmask(SIGINT) | sigmask(SIGTERM) |
 				       sigmask(SIGHUP) | sigmask(SIGQUIT));
 	sigprocmask(SIG_BLOCK, &others, &saved);
-	if (wait_event_interruptible(lfb_run_over, lfb_is_over(run))) {
-		lfb_run_end(run, LFB_ENDED_STOPPED);
+	if (wait_event_interruptible(lfb_run_over, lfb_has_arrived(run, hold))) {
+		lfb_run_stop(run);
 		wait_event_idle(lfb_run_over, lfb_is_over(run));
 	}
 	sigprocmask(SIG_SETMASK, &saved, NULL);
-	return run->err;
+	return lfb_is_over(run) ? run->err : 0;
 }
 
-static int lfb_start(char *words, bool wait)
+static int lfb_start(char *words, enum lfb_manner manner)
 {
 	struct lfb_run *run = lfb_run_new();
 	struct lfb_error error;
@@ -138,6 +182,7 @@ static int lfb_start(char *words, bool wait)
 		return -ENOMEM;
 	}
 
+	run->pause = manner == LFB_ARM ? lfb_pause : NULL;
 	err = lfb_claim(run, words);
 	if (err)
 		goto out;
@@ -147,8 +192,8 @@ static int lfb_start(char *words, bool wait)
 		goto out;
 	}
 	queue_work(lfb_workqueue, &lfb_work);
-	if (wait)
-		err = lfb_see_through(run);
+	if (manner != LFB_START)
+		err = lfb_see_through(run, manner == LFB_ARM ? LFB_HELD_BEFORE : LFB_NOT_HELD);
 out:
 	lfb_run_put(run);
 	return err;
@@ -158,7 +203,7 @@ static void lfb_stop(void)
 {
 	mutex_lock(&lfb_lock);
 	if (lfb_active)
-		lfb_run_end(lfb_active, LFB_ENDED_STOPPED);
+		lfb_run_stop(lfb_active);
 	mutex_unlock(&lfb_lock);
 }
 
@@ -169,28 +214,59 @@ static void lfb_reset(void)
 	mutex_unlock(&lfb_lock);
 }
 
+/* Lets a held run go on, to its next hold or its end. */
+static int lfb_go(struct lfb_error *error)
+{
+	struct lfb_run *run = NULL;
+	enum lfb_hold hold;
+	int err;
+
+	mutex_lock(&lfb_lock);
+	hold = lfb_hold;
+	if (hold)
+		run = lfb_run_get(lfb_active);
+	WRITE_ONCE(lfb_hold, LFB_NOT_HELD);
+	mutex_unlock(&lfb_lock);
+	if (!run)
+		return lfb_fail(error, -EINVAL, "control: no run is held; see 'arm'");
+
+	wake_up_all(&lfb_run_over);
+	err = lfb_see_through(run, hold == LFB_HELD_BEFORE ? LFB_HELD_AFTER : LFB_NOT_HELD);
+	if (err)
+		*error = run->error;
+	lfb_run_put(run);
+	return err;
+}
+
 /* Carries out a line that was written to the control file, and cuts it up in doing so. */
 int lfb_control_command(char *text)
 {
+	static const char *const starts[] = {
+		[LFB_START] = "start", [LFB_RUN] = "run", [LFB_ARM] = "arm"
+	};
+	static const char *const others[] = { "stop", "wait", "reset", "go" };
 	const char *command = lfb_next_word(&text) ?: "";
-	const bool is_stop = !strcmp(command, "stop"), is_wait = !strcmp(command, "wait");
+	const int manner = match_string(starts, ARRAY_SIZE(starts), command);
 	struct lfb_error error = {};
 	int err = 0;
 
-	if (!strcmp(command, "run") || !strcmp(command, "start"))
-		return lfb_start(text, !strcmp(command, "run"));
+	if (manner >= 0)
+		return lfb_start(text, manner);
 
-	if (!is_stop && !is_wait && strcmp(command, "reset"))
-		err = lfb_fail(&error, -EINVAL,
-			       "control: '%.40s' is not one of run, start, stop, wait, reset",
-			       command);
+	if (match_string(others, ARRAY_SIZE(others), command) < 0)
+		err = lfb_fail(
+			&error, -EINVAL,
+			"control: '%.40s' is not one of run, start, stop, wait, reset, arm, go",
+			command);
 	else if (lfb_next_word(&text))
 		err = lfb_fail(&error, -EINVAL, "control: %s takes no arguments", command);
-	else if (is_wait)
+	else if (!strcmp(command, "wait"))
 		/* Leaves the error, which may be that of the run waited for. */
 		return wait_event_interruptible(lfb_run_over, !READ_ONCE(lfb_active));
-	else if (is_stop)
+	else if (!strcmp(command, "stop"))
 		lfb_stop();
+	else if (!strcmp(command, "go"))
+		err = lfb_go(&error);
 	else
 		lfb_reset();
 
@@ -231,6 +307,12 @@ void lfb_control_show_status(struct seq_file *seq)
 {
 	mutex_lock(&lfb_lock);
 	seq_printf(seq, "state: %s\n", lfb_active ? "running" : "idle");
+	if (lfb_hold) {
+		seq_printf(seq,
+			   "held: %s\ncpus: ", lfb_hold == LFB_HELD_BEFORE ? "before" : "after");
+		lfb_run_show_cpus(lfb_active, seq);
+		seq_putc(seq, '\n');
+	}
 	seq_printf(seq, "runs: %llu\n", lfb_last ? lfb_last->number : 0);
 	seq_printf(seq, "objects: %ld\n", lf_lib_objects());
 	seq_printf(seq, "error: %s\n", lfb_last_error.text[0] ? lfb_last_error.text : "none");

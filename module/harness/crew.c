@@ -40,6 +40,28 @@ static void lfb_crew_meet(struct lfb_crew *crew, unsigned int shift)
 	}
 }
 
+/* Opening a counter is slow, so it is done before the start, and the wait for that is counted. */
+static void lfb_crew_do_shift(struct lfb_worker *worker, unsigned int shift)
+{
+	struct lfb_counter *counters[LFB_NR_COUNTERS] = {};
+	struct lfb_crew *crew = &worker->run->crew;
+	struct lfb_tally *tally = &worker->tally;
+	unsigned int kind;
+
+	for (kind = 0; worker->run->config.counters && kind < LFB_NR_COUNTERS; kind++)
+		counters[kind] = lfb_counter_open(kind);
+	lfb_crew_meet(crew, shift);
+
+	if (worker->interrupter)
+		lfb_interrupts_start(worker->interrupter);
+	lfb_worker_work(worker, crew->quota, crew->deadline_ns);
+	if (worker->interrupter)
+		lfb_interrupts_stop(worker->interrupter);
+
+	for (kind = 0; kind < LFB_NR_COUNTERS; kind++)
+		tally->counted[kind] = lfb_counter_close(counters[kind], &tally->counts[kind]);
+}
+
 static int lfb_crew_thread(void *data)
 {
 	struct lfb_worker *worker = data;
@@ -52,12 +74,7 @@ static int lfb_crew_thread(void *data)
 		if (kthread_should_stop())
 			return 0;
 
-		lfb_crew_meet(crew, shift);
-		if (worker->interrupter)
-			lfb_interrupts_start(worker->interrupter);
-		lfb_worker_work(worker, crew->quota, crew->deadline_ns);
-		if (worker->interrupter)
-			lfb_interrupts_stop(worker->interrupter);
+		lfb_crew_do_shift(worker, shift);
 		/* Publishes the worker's tally.  Pairs with the load in lfb_crew_work(). */
 		if (atomic_dec_and_test(&crew->working))
 			wake_up_all(&crew->wait);
@@ -137,8 +154,10 @@ static void lfb_observe_event(enum lf_event event)
 {
 	struct lfb_worker *worker = lfb_current_worker();
 
-	if (worker)
+	if (worker) {
 		worker->tally.events[event]++;
+		lfb_trace_event(event, worker->id);
+	}
 }
 
 static void lfb_observe_window(void)
@@ -152,4 +171,5 @@ static void lfb_observe_window(void)
 const struct lf_observer lfb_crew_observer = {
 	.count = lfb_observe_event,
 	.race_window = lfb_observe_window,
+	.reclaimed = lfb_trace_reclaim,
 };

@@ -23,6 +23,7 @@
 	NUMBER(think_ns, 0, 0, 1000000)				\
 	NUMBER(seed, 1, 0, U64_MAX)				\
 	NUMBER(backoff, LF_BACKOFF_DEFAULT_LIMIT, 0, 65536)	\
+	NUMBER(counters, 0, 0, 1)				\
 	NUMBER(trace, 0, 0, 1)					\
 	NUMBER(trace_ops, 0, 0, 1000000000000)			\
 	CHOICE(clock, lfb_clock_names)				\

@@ -97,7 +97,7 @@ static const struct kernel_param_ops lfb_param_ops = {
 #define LFB_KNOB_ADDRESS(name, ...) &lfb_param_of_##name,
 
 LFB_KNOBS(LFB_KNOB_PARAM, LFB_KNOB_PARAM, LFB_KNOB_PARAM)
-LFB_PARAM(control, 0200, "run, start, stop, wait or reset, after the knobs have been applied")
+LFB_PARAM(control, 0200, "As the debugfs file of this name, after the knobs")
 
 int lfb_params_init(void)
 {

@@ -65,6 +65,30 @@ static void lfb_show_reclaim(const struct lf_reclaim_stats *stats, struct seq_fi
 		   stats->retired_batches);
 }
 
+static void lfb_show_perf_counters(const struct lfb_run *run, struct seq_file *seq)
+{
+	static const char *const names[LFB_NR_COUNTERS] = {
+		[LFB_CYCLES] = "cycles",
+		[LFB_INSTRUCTIONS] = "instructions",
+		[LFB_CACHE_MISSES] = "cache_misses",
+		[LFB_CONTEXT_SWITCHES] = "context_switches",
+	};
+	unsigned int kind, id;
+	u64 sum;
+
+	seq_puts(seq, "counters:");
+	for (kind = 0; kind < LFB_NR_COUNTERS; kind++) {
+		for (id = 0, sum = 0;
+		     id < run->config.threads && run->workers[id]->tally.counted[kind]; id++)
+			sum += run->workers[id]->tally.counts[kind];
+		if (id == run->config.threads)
+			seq_printf(seq, " %s=%llu", names[kind], sum);
+		else
+			seq_printf(seq, " %s=unavailable", names[kind]);
+	}
+	seq_putc(seq, '\n');
+}
+
 static void lfb_show_disturbance(const struct lfb_run *run, struct seq_file *seq)
 {
 	unsigned int id;
@@ -105,6 +129,8 @@ void lfb_results_show(const struct lfb_run *run, struct seq_file *seq)
 			   run->stall.others_ops);
 	lfb_show_knobs(&run->config, seq);
 	lfb_show_reclaim(&run->reclaim, seq);
+	if (run->config.counters)
+		lfb_show_perf_counters(run, seq);
 	seq_puts(seq, "latency:");
 	lfb_latency_show(run->workers, run->nr_actors, seq);
 	seq_puts(seq, "\ntotal:");

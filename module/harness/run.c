@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <linux/log2.h>
+#include <linux/seq_file.h>
 #include <linux/slab.h>
 #include <linux/topology.h>
 
@@ -12,7 +13,7 @@
 
 static void lfb_run_recall(struct lfb_lease *lease)
 {
-	lfb_run_end(container_of(lease, struct lfb_run, lease), LFB_ENDED_STOPPED);
+	lfb_run_stop(container_of(lease, struct lfb_run, lease));
 }
 
 /* Returns a run with the default knobs, or NULL. */
@@ -167,15 +168,25 @@ static int lfb_run_warm_up(struct lfb_run *run)
 static void lfb_run_work(struct lfb_run *run)
 {
 	const struct lfb_config *config = &run->config;
+	unsigned int id;
+	u64 ops = 0;
 
 	lf_open_race_windows(config->jitter || config->stall_ms);
+	if (run->pause)
+		run->pause(run, true);
 	lf_reclaim_reset_stats();
+	lfb_trace_run_start(config->target, config->threads);
 	if (config->ops)
 		lfb_crew_work(run, config->ops, 0);
 	else
 		lfb_crew_work(run, U64_MAX, config->duration_ms * NSEC_PER_MSEC);
 	lfb_run_end(run, config->ops ? LFB_ENDED_OPS : LFB_ENDED_DURATION);
 	lf_reclaim_get_stats(&run->reclaim);
+	for (id = 0; id < run->nr_actors; id++)
+		ops += run->workers[id]->tally.ops;
+	lfb_trace_run_end(config->target, ops);
+	if (run->pause)
+		run->pause(run, false);
 	lf_open_race_windows(false);
 }
 
@@ -222,6 +233,17 @@ int lfb_run_execute(struct lfb_run *run)
 	/* So that one run neither helps the next nor holds memory while nothing runs. */
 	lf_reclaim_shrink();
 	return err;
+}
+
+/* Lists the CPUs that have a worker. */
+void lfb_run_show_cpus(const struct lfb_run *run, struct seq_file *seq)
+{
+	const unsigned int count = min_t(u64, run->config.threads,
+					 cpumask_weight(&run->config.cpus));
+	unsigned int id;
+
+	for (id = 0; id < count; id++)
+		seq_put_decimal_ull(seq, id ? "," : "", run->workers[id]->cpu);
 }
 
 const char *lfb_run_ending(const struct lfb_run *run)

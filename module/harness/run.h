@@ -32,7 +32,9 @@ enum lfb_ending {
  * @ref: held by whoever reads or runs it
  * @number: its place among the runs that left results
  * @ending: an &enum lfb_ending; the first reason given stands
+ * @stopped: someone wants it over, whether or not it had ended
  * @lease: on the target
+ * @pause: if not NULL, called just before the timed part, and just after it; may sleep
  * @model: the target's
  * @operands: in each record
  * @state_size: the driver's bytes in each worker
@@ -54,7 +56,9 @@ struct lfb_run {
 	struct kref ref;
 	u64 number;
 	atomic_t ending;
+	bool stopped;
 	struct lfb_lease lease;
+	void (*pause)(struct lfb_run *run, bool before);
 	const struct lfb_model *model;
 	unsigned int operands;
 	size_t state_size;
@@ -77,6 +81,7 @@ struct lfb_run *__must_check lfb_run_new(void);
 int __must_check lfb_run_prepare(struct lfb_run *run);
 int __must_check lfb_run_execute(struct lfb_run *run);
 void lfb_run_put(struct lfb_run *run);
+void lfb_run_show_cpus(const struct lfb_run *run, struct seq_file *seq);
 const char *lfb_run_ending(const struct lfb_run *run);
 
 static inline struct lfb_run *lfb_run_get(struct lfb_run *run)
@@ -89,6 +94,12 @@ static inline struct lfb_run *lfb_run_get(struct lfb_run *run)
 static inline void lfb_run_end(struct lfb_run *run, enum lfb_ending ending)
 {
 	atomic_cmpxchg(&run->ending, LFB_NOT_ENDED, ending);
+}
+
+static inline void lfb_run_stop(struct lfb_run *run)
+{
+	WRITE_ONCE(run->stopped, true);
+	lfb_run_end(run, LFB_ENDED_STOPPED);
 }
 
 static inline bool lfb_run_has_ended(const struct lfb_run *run)

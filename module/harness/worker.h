@@ -11,6 +11,7 @@
 #include "jitter.h"
 #include "latency.h"
 #include "model.h"
+#include "profile.h"
 #include "trace.h"
 #include "workload.h"
 
@@ -23,6 +24,8 @@
  * @balance: a hash of what it put in, less a hash of what it took out
  * @start_ns: when it began
  * @end_ns: when it ended
+ * @counts: of perf's counters
+ * @counted: which of those are known
  * @moved: it was seen on a CPU that is not its own
  */
 struct lfb_tally {
@@ -33,6 +36,8 @@ struct lfb_tally {
 	u64 balance;
 	u64 start_ns;
 	u64 end_ns;
+	u64 counts[LFB_NR_COUNTERS];
+	bool counted[LFB_NR_COUNTERS];
 	bool moved;
 };
 

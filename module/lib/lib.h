@@ -15,12 +15,14 @@
  * struct lf_observer - receives the marks of <lfbench/probe.h>
  * @count: called by lf_count()
  * @race_window: called by lf_race_window(), while race windows are open
+ * @reclaimed: called when RCU hands back a batch
  *
- * Both run in the context of the operation, whoever made it, and must not sleep.
+ * They run in the context of the operation or the callback, and must not sleep.
  */
 struct lf_observer {
 	void (*count)(enum lf_event event);
 	void (*race_window)(void);
+	void (*reclaimed)(const char *pool, unsigned int objects);
 };
 
 int __must_check lf_lib_init(unsigned int batch, bool recycle);
@@ -29,6 +31,7 @@ long lf_lib_objects(void);
 int lf_lib_cpu_dead(unsigned int cpu);
 
 void lf_set_observer(const struct lf_observer *observer);
+void lf_note_reclaimed(const char *pool, unsigned int objects);
 void lf_open_race_windows(bool open);
 
 #endif /* _LF_LIB_H */

@@ -22,6 +22,7 @@
 
 #include "backlog.h"
 #include "compat.h"
+#include "lib.h"
 #include "pool.h"
 
 /* Keeps what sits in the caches small beside the cap, whatever the objects' size. */
@@ -125,6 +126,7 @@ static void lf_batch_reclaim(struct rcu_head *rcu)
 		return;
 	}
 
+	lf_note_reclaimed(batch->pool->name, batch->count);
 	lf_backlog_sub(batch->cpu, lf_batch_bytes(batch));
 	if (batch->pool->recycle && lf_batch_worth_keeping(batch))
 		lf_shelf_push(batch, batch->cpu, LF_SHELF_READY);

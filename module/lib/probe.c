@@ -55,3 +55,9 @@ void __lf_race_window(void)
 		lf_observer->race_window();
 }
 EXPORT_SYMBOL_GPL(__lf_race_window);
+
+void lf_note_reclaimed(const char *pool, unsigned int objects)
+{
+	if (lf_observer)
+		lf_observer->reclaimed(pool, objects);
+}
