@@ -24,7 +24,7 @@ SUBJECT := $(if $(filter userspace/%,$(SUBJECT_SOURCES)),$(BUILD)/obj/subject.o)
 SUBJECT_CFLAGS := -O2 -g -fno-builtin -fsanitize=thread --param tsan-instrument-func-entry-exit=0
 
 # --native has the harness too, but for the parts that face the kernel.
-KERNEL_ONLY := $(patsubst %,module/harness/%.c,control debugfs interrupts params)
+KERNEL_ONLY := $(patsubst %,module/harness/%.c,control debugfs interrupts params profile)
 NATIVE_SOURCES := $(LIBRARY_SOURCES) $(filter-out $(KERNEL_ONLY),$(wildcard module/harness/*.c)) \
 	$(wildcard module/baselines/spin_*.c module/baselines/floor.c userspace/native/*.c \
 	userspace/shim/native/*.c)
@@ -190,7 +190,7 @@ $(BUILD)/obj/native/module/harness/%.o: SHIM_CPPFLAGS += -DIN_HARNESS
 # The shim is included first, so the kernel's headers need only exist. libc needs two of the names.
 shim-headers:
 	@mkdir -p $(BUILD)/obj/include/linux/sched
-	$(Q)grep -rhoP '^#include <\Klinux/(?!errno|limits)[\w/]+\.h' module | sort -u | while read -r name; \
+	$(Q)grep -rhoP '^#include <\Klinux/(?!errno|limits|perf_event)[\w/]+\.h' module | sort -u | while read -r name; \
 		do [ -e $(BUILD)/obj/include/$$name ] || : >$(BUILD)/obj/include/$$name; done
 
 # The assembler embeds these, so the compiler's lists of dependencies lack them.

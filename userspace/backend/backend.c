@@ -63,15 +63,15 @@ bool backend_lock(void (*waiting)(const char *path))
 	return is_native || kernel_lock(&kernel, waiting);
 }
 
-json_t *backend_run(const struct knobs *knobs)
+json_t *backend_run(const struct knobs *knobs, const struct window *window)
 {
 	struct knobs copy = *knobs;
 	uint64_t available;
 
 	if (!is_native)
-		return kernel_run(&kernel, knobs);
+		return kernel_run(&kernel, knobs, window);
 	available = headroom("");
-	if (!native_run(copy.words, available == UINT64_MAX ? MODEST_MEMORY : available,
+	if (!native_run(copy.words, window, available == UINT64_MAX ? MODEST_MEMORY : available,
 			kernel.error))
 		return NULL;
 	return read_native(native_results(), listing_results);

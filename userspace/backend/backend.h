@@ -10,6 +10,7 @@
 #include <stdio.h>
 
 #include "backend/knobs.h"
+#include "backend/window.h"
 
 bool backend_open(bool native) __attribute__((warn_unused_result));
 void backend_close(void);
@@ -20,7 +21,8 @@ const char *backend_error(void);
 
 json_t *backend_targets(void) __attribute__((warn_unused_result));
 bool backend_lock(void (*waiting)(const char *path)) __attribute__((warn_unused_result));
-json_t *backend_run(const struct knobs *knobs) __attribute__((warn_unused_result));
+json_t *backend_run(const struct knobs *knobs, const struct window *window)
+	__attribute__((warn_unused_result));
 void backend_cancel(void);
 FILE *backend_history(void) __attribute__((warn_unused_result));
 

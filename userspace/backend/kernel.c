@@ -171,10 +171,10 @@ static int open_control(const struct kernel *kernel)
 }
 
 /* Succeeds also when cancelled, whether or not the run took place. */
-static bool write_run(struct kernel *kernel, const struct knobs *knobs)
+static bool write_command(struct kernel *kernel, const char *command, const char *words)
 {
 	char line[KNOBS_LINE_SIZE];
-	const int length = snprintf(line, sizeof(line), "run%s\n", knobs->words);
+	const int length = snprintf(line, sizeof(line), "%s%s\n", command, words);
 	int control = open_control(kernel);
 	int error = 0;
 
@@ -194,6 +194,38 @@ static bool write_run(struct kernel *kernel, const struct knobs *knobs)
 	if (kernel->cancelled && (error == EINTR || error == EBADF))
 		return true;
 	return !error || fail_refused(kernel, error);
+}
+
+/* Ends a run that is held, even after kernel_cancel(). */
+static void abandon_run(const struct kernel *kernel)
+{
+	const int control = open_control(kernel);
+
+	if (control < 0)
+		return;
+	if (dprintf(control, "stop") > 0)
+		dprintf(control, "wait");
+	close(control);
+}
+
+static bool run_in_window(struct kernel *kernel, const struct knobs *knobs,
+			  const struct window *window)
+{
+	json_auto_t *status = NULL;
+	bool going;
+
+	if (!write_command(kernel, "arm", knobs->words))
+		return false;
+	status = read_listing(kernel, "status", listing_status);
+	going = status;
+	if (going && !kernel->cancelled) {
+		window->open(listing_text(status, "cpus"));
+		going = write_command(kernel, "go", "");
+		window->close();
+	}
+	/* The timed part is over, so this only ends the second hold. */
+	abandon_run(kernel);
+	return going;
 }
 
 /* The lock is advisory, so someone with echo can still get a run in after ours. */
@@ -217,11 +249,13 @@ static bool count_runs(struct kernel *kernel, json_int_t *runs)
 	return status;
 }
 
-json_t *kernel_run(struct kernel *kernel, const struct knobs *knobs)
+json_t *kernel_run(struct kernel *kernel, const struct knobs *knobs, const struct window *window)
 {
 	json_int_t before, after;
 
-	if (!count_runs(kernel, &before) || !write_run(kernel, knobs) ||
+	if (!count_runs(kernel, &before) ||
+	    !(window ? run_in_window(kernel, knobs, window)
+		     : write_command(kernel, "run", knobs->words)) ||
 	    !count_runs(kernel, &after))
 		return NULL;
 	if (kernel->cancelled && after == before) {

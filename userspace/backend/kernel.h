@@ -13,6 +13,7 @@
 #include <stdio.h>
 
 #include "backend/knobs.h"
+#include "backend/window.h"
 
 /**
  * struct kernel - a connection to the module
@@ -70,10 +71,11 @@ bool kernel_lock(struct kernel *kernel, void (*waiting)(const char *path))
  * kernel_run() - make one run and wait for its end
  * @kernel: the connection, locked
  * @knobs: every setting that differs from its default, the target among them
+ * @window: may be NULL
  *
  * Return: as listing_results(). A cancelled run has results, unless it had not begun.
  */
-json_t *kernel_run(struct kernel *kernel, const struct knobs *knobs)
+json_t *kernel_run(struct kernel *kernel, const struct knobs *knobs, const struct window *window)
 	__attribute__((warn_unused_result));
 
 /**

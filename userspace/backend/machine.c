@@ -1,9 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <limits.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "backend/machine.h"
+
+bool machine_read(char *text, size_t size, const char *format, ...)
+{
+	char path[PATH_MAX];
+	size_t length;
+	va_list args;
+	FILE *file;
+
+	va_start(args, format);
+	vsnprintf(path, sizeof(path), format, args);
+	va_end(args);
+	file = fopen(path, "re");
+	length = file ? fread(text, 1, size - 1, file) : 0;
+	if (file)
+		fclose(file);
+	text[length && text[length - 1] == '\n' ? length - 1 : length] = '\0';
+	return length;
+}
 
 #if defined(__x86_64__) || defined(__i386__)
 

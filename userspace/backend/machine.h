@@ -4,6 +4,7 @@
 #define LFBENCH_BACKEND_MACHINE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /**
  * machine_is_emulated() - tell whether the CPUs are QEMU's software ones
@@ -14,5 +15,9 @@
  * Return: true under emulation; false on hardware, with or without virtualization.
  */
 bool machine_is_emulated(void) __attribute__((warn_unused_result));
+
+/* Reads the start of the file that @format names, less a final newline. Gives "" if it cannot. */
+bool machine_read(char *text, size_t size, const char *format, ...)
+	__attribute__((format(printf, 3, 4)));
 
 #endif

@@ -66,8 +66,12 @@ enum cli_exit cli_flush(void) __attribute__((warn_unused_result));
 
 /* Subcommands. argv[0] is the subcommand's name, and the result is an enum cli_exit. */
 int cmd_check(int argc, char **argv);
+int cmd_compare(int argc, char **argv);
 int cmd_explore(int argc, char **argv);
 int cmd_list(int argc, char **argv);
+int cmd_profile(int argc, char **argv);
+int cmd_report(int argc, char **argv);
 int cmd_run(int argc, char **argv);
+int cmd_sweep(int argc, char **argv);
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "cli/cli.h"
 #include "cli/options.h"
+#include "cli/suggest.h"
 #include "explore/replay.h"
 #include "report/exploration.h"
 
@@ -185,6 +186,17 @@ static bool pick_target(const struct request *request, char **names, unsigned in
 	return names[index] && subject_by_name(names[index], subject);
 }
 
+static void refuse_target(const char *name)
+{
+	struct suggestion suggestion = { .typed = name };
+	struct subject subject;
+
+	for (unsigned int i = 0; subject_describe(i, &subject); i++)
+		suggest(&suggestion, "", subject.name);
+	cli_error("'%s' is not a target of module/lib%s; see 'lfbench explore --list'", name,
+		  suggestion.text);
+}
+
 static enum cli_exit explore_targets(const struct request *request, int argc, char **argv)
 {
 	enum cli_exit status = CLI_OK;
@@ -200,8 +212,7 @@ static enum cli_exit explore_targets(const struct request *request, int argc, ch
 			return CLI_ERROR;
 	}
 	if (count < (unsigned int)argc) {
-		cli_error("'%s' is not a target of module/lib; see 'lfbench explore --list'",
-			  argv[count]);
+		refuse_target(argv[count]);
 		return CLI_ERROR;
 	}
 	for (count = 0; status != CLI_ERROR && pick_target(request, argv, count, &subject); count++)

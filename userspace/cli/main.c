@@ -5,16 +5,24 @@
 #include <string.h>
 
 #include "cli/cli.h"
+#include "cli/suggest.h"
+#include "version.h"
 
 static const struct command {
 	const char *name;
 	int (*run)(int argc, char **argv);
 	const char *summary;
-} commands[] = { { "list", cmd_list, "show the structures that can be run" },
-		 { "run", cmd_run, "measure structures in the kernel, and check them" },
-		 { "check", cmd_check, "decide whether recorded histories are linearizable" },
-		 { "explore", cmd_explore, "run the library's source under every schedule" },
-		 {} };
+} commands[] = {
+	{ "list", cmd_list, "show the structures that can be run" },
+	{ "run", cmd_run, "measure structures, and check them" },
+	{ "sweep", cmd_sweep, "measure them over thread counts, workloads and knobs" },
+	{ "report", cmd_report, "draw saved results as an HTML page" },
+	{ "compare", cmd_compare, "look for a regression between two sets of results" },
+	{ "profile", cmd_profile, "run a structure under perf" },
+	{ "check", cmd_check, "decide whether recorded histories are linearizable" },
+	{ "explore", cmd_explore, "run the library's source under every schedule" },
+	{},
+};
 
 static void usage(FILE *out)
 {
@@ -24,12 +32,15 @@ static void usage(FILE *out)
 	for (const struct command *command = commands; command->name; command++)
 		fprintf(out, "  %-9s%s\n", command->name, command->summary);
 	fputs("\n'lfbench COMMAND --help' describes a command.\n"
-	      "Exit codes: 0 fine, 1 a violation, 2 bad input or environment, 3 undecided.\n",
+	      "Exit codes: 0 fine, 1 a violation or a regression, 2 bad input or environment, 3 undecided.\n"
+	      "Example: lfbench run --native treiber ms --ops 20000 --jitter --check\n",
 	      out);
 }
 
 static enum cli_exit dispatch(int argc, char **argv)
 {
+	struct suggestion suggestion = { .typed = argv[0] };
+
 	if (!argc) {
 		usage(stderr);
 		return CLI_ERROR;
@@ -38,11 +49,16 @@ static enum cli_exit dispatch(int argc, char **argv)
 		usage(stdout);
 		return CLI_OK;
 	}
+	if (!strcmp(argv[0], "--version")) {
+		puts("lfbench " LFBENCH_VERSION);
+		return CLI_OK;
+	}
 	for (const struct command *command = commands; command->name; command++) {
 		if (!strcmp(argv[0], command->name))
 			return command->run(argc, argv);
+		suggest(&suggestion, "", command->name);
 	}
-	cli_error("unknown command '%s'; see 'lfbench --help'", argv[0]);
+	cli_error("unknown command '%s'%s; see 'lfbench --help'", argv[0], suggestion.text);
 	return CLI_ERROR;
 }
 

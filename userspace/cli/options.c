@@ -5,10 +5,20 @@
 
 #include "cli/cli.h"
 #include "cli/options.h"
+#include "cli/suggest.h"
 
 #define DIGITS "0123456789"
 #define MAX_DURATION_MS (INT64_MAX / 1000000)
 #define MAX_DECIMALS 9
+
+static void refuse_option(const char *command, const char *word, const struct option *options)
+{
+	struct suggestion suggestion = { .typed = word + strspn(word, "-") };
+
+	for (; options->name; options++)
+		suggest(&suggestion, "--", options->name);
+	cli_error("unknown option %s%s; see 'lfbench %s --help'", word, suggestion.text, command);
+}
 
 int option_next(int argc, char **argv, const struct option *options)
 {
@@ -29,7 +39,7 @@ int option_next(int argc, char **argv, const struct option *options)
 	else if (optopt)
 		cli_error("%s: this option takes no value", argv[optind - 1]);
 	else
-		cli_error("unknown option %s; see 'lfbench %s --help'", argv[optind - 1], argv[0]);
+		refuse_option(argv[0], argv[optind - 1], options);
 	return '?';
 }
 

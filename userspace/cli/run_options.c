@@ -10,6 +10,8 @@
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 
+#define MAX_OWN_OPTIONS 16
+
 enum value_kind {
 	VALUE_NONE,
 	VALUE_WORD,
@@ -45,6 +47,7 @@ static const struct knob_flag {
 	{ "--irq", "US", "irq_us", VALUE_NUMBER,
 	  "also operate from a timer, every US microseconds" },
 	{ "--backoff", "N", "backoff", VALUE_NUMBER, "longest pause after a failed swap; 0: none" },
+	{ "--counters", "", "counters", VALUE_NONE, "count cycles, instructions and cache misses" },
 	{ "--clock", "NAME", "clock", VALUE_WORD, "time stamps of a history: ktime or counter" },
 	{ "--trace-ops", "N", "trace_ops", VALUE_NUMBER, "room in a history, per worker" },
 };
@@ -72,25 +75,30 @@ static const struct option other_options[] = {
 	{},
 };
 
-static void print_usage(void)
+static bool hides(const struct run_command *command, const char *name)
 {
-	puts("Usage: lfbench run TARGET... [OPTION]...\n"
-	     "Run each target in the kernel, in turn, and print what it did.\n");
+	for (const struct option *own = command->options; own && own->name; own++) {
+		if (!strcmp(own->name, name))
+			return true;
+	}
+	return !command->records && !strcmp(name, "history");
+}
+
+static void print_usage(const struct run_command *command)
+{
+	puts(command->summary);
 	for (size_t i = 0; i < ARRAY_SIZE(knob_flags); i++) {
 		const struct knob_flag *flag = &knob_flags[i];
 
-		printf("  %s %-*s%s\n", flag->flag, 17 - (int)strlen(flag->flag), flag->operand,
-		       flag->help);
+		if (!hides(command, flag->flag + strlen("--")))
+			printf("  %s %-*s%s\n", flag->flag, 17 - (int)strlen(flag->flag),
+			       flag->operand, flag->help);
 	}
 	puts("  --set KNOB=VALUE  set any of the module's knobs\n"
 	     "  --native          run in this process, with no module and no root\n"
-	     "  --check           record the history and decide whether it is linearizable\n"
 	     "  --timeout TIME    how long a check may search (default 60s)\n"
-	     "  --memory MIB      how much memory it may hold (default 1024, or what is free)\n"
-	     "  --history FILE    record the history and save it; %t is the target's name\n"
-	     "  --json            print one JSON object a run\n"
-	     "\n"
-	     "Example: lfbench run treiber ms --ops 20000 --jitter --check");
+	     "  --memory MIB      how much memory it may hold (default 1024, or what is free)");
+	fputs(command->help, stdout);
 }
 
 static bool set_knob(struct run_options *options, const char *flag, const char *knob,
@@ -144,13 +152,14 @@ static bool take_setting(struct run_options *options, char *text)
 	return set_knob(options, "--set", knob, text);
 }
 
-static bool take_option(struct run_options *options, int option, char *text)
+static bool take_option(struct run_options *options, const struct run_command *command, int option,
+			char *text)
 {
 	switch (option) {
 	case '?':
 		return false;
 	case 'h':
-		print_usage();
+		print_usage(command);
 		options->help = true;
 		return true;
 	case OPTION_SET:
@@ -172,6 +181,8 @@ static bool take_option(struct run_options *options, int option, char *text)
 		options->json = true;
 		return true;
 	default:
+		if (option < OPTION_SET)
+			return command->take(command->context, option, text);
 		return take_knob_flag(options, &knob_flags[option - OPTION_FIRST_KNOB], text);
 	}
 }
@@ -199,7 +210,7 @@ static bool histories_have_files(const struct run_options *options)
 	return true;
 }
 
-static bool finish(struct run_options *options)
+static bool finish(struct run_options *options, const struct run_command *command)
 {
 	if (!options->nr_targets) {
 		cli_error("name a target to run; 'lfbench list' shows them");
@@ -211,7 +222,7 @@ static bool finish(struct run_options *options)
 	}
 	if (options->history && !histories_have_files(options))
 		return false;
-	if (!options->check && !options->history)
+	if (!command->records || (!options->check && !options->history))
 		return true;
 	if (knobs_has(&options->knobs, "trace")) {
 		cli_error("--set: trace is already set by --check or --history");
@@ -220,29 +231,39 @@ static bool finish(struct run_options *options)
 	return set_knob(options, options->check ? "--check" : "--history", "trace", "1");
 }
 
-bool run_options_parse(struct run_options *options, int argc, char **argv)
+bool run_options_parse(struct run_options *options, const struct run_command *command, int argc,
+		       char **argv)
 {
-	struct option all[ARRAY_SIZE(knob_flags) + ARRAY_SIZE(other_options)];
+	struct option
+		all[MAX_OWN_OPTIONS + ARRAY_SIZE(knob_flags) + ARRAY_SIZE(other_options)] = {};
+	size_t count = 0;
 	int option;
 
+	for (; command->options && command->options[count].name; count++)
+		all[count] = command->options[count];
 	for (size_t i = 0; i < ARRAY_SIZE(knob_flags); i++) {
-		all[i] = (struct option){
-			.name = knob_flags[i].flag + strlen("--"),
-			.has_arg = knob_flags[i].kind == VALUE_NONE ? no_argument
-								    : required_argument,
-			.val = OPTION_FIRST_KNOB + i,
-		};
+		const char *name = knob_flags[i].flag + strlen("--");
+
+		if (!hides(command, name))
+			all[count++] = (struct option){ name,
+							knob_flags[i].kind == VALUE_NONE
+								? no_argument
+								: required_argument,
+							NULL, OPTION_FIRST_KNOB + i };
 	}
-	memcpy(all + ARRAY_SIZE(knob_flags), other_options, sizeof(other_options));
+	for (const struct option *other = other_options; other->name; other++) {
+		if (!hides(command, other->name))
+			all[count++] = *other;
+	}
 
 	*options = (struct run_options){};
 	while ((option = option_next(argc, argv, all)) != -1) {
-		if (!take_option(options, option, optarg))
+		if (!take_option(options, command, option, optarg))
 			return false;
 		if (options->help)
 			return true;
 	}
 	options->targets = argv + optind;
 	options->nr_targets = argc - optind;
-	return finish(options);
+	return finish(options, command);
 }

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The command line of "lfbench run". */
+/* The command line of "lfbench run", which "sweep" and "profile" add to. */
 #ifndef LFBENCH_CLI_RUN_OPTIONS_H
 #define LFBENCH_CLI_RUN_OPTIONS_H
 
+#include <getopt.h>
 #include <stdbool.h>
 
 #include "backend/knobs.h"
@@ -36,14 +37,33 @@ struct run_options {
 };
 
 /**
+ * struct run_command - what is special about one subcommand
+ * @summary: the start of its help
+ * @help: and the end
+ * @records: --check traces the run itself, and there is --history
+ * @options: its own, or NULL. Their values are letters, and they hide shared ones of the same name
+ * @take: handles one, and returns false after printing what is wrong with it
+ * @context: passed to @take
+ */
+struct run_command {
+	const char *summary;
+	const char *help;
+	bool records;
+	const struct option *options;
+	bool (*take)(void *context, int option, char *text);
+	void *context;
+};
+
+/**
  * run_options_parse() - read the command line
  * @options: filled in, with pointers into @argv
+ * @command: the subcommand
  * @argc: the subcommand's argument count
  * @argv: its arguments, its own name first
  *
  * Return: false, with the reason printed, if it makes no sense.
  */
-bool run_options_parse(struct run_options *options, int argc, char **argv)
-	__attribute__((warn_unused_result));
+bool run_options_parse(struct run_options *options, const struct run_command *command, int argc,
+		       char **argv) __attribute__((warn_unused_result));
 
 #endif

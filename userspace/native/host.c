@@ -3,7 +3,6 @@
 #include "native/host.h"
 
 #include "baselines/baselines.h"
-#include "harness/interrupts.h"
 #include "lib/lib.h"
 #include "native/native.h"
 
@@ -11,25 +10,13 @@ u64 shim_available_bytes;
 struct lfb_run *host_last_run;
 
 static struct lfb_run *active;
+static const struct window *its_window;
 static bool cancelled;
 
 /* Those of the baselines that are not the kernel's own structures. */
 static const struct lfbench_target *const baselines[] = {
 	&lfb_spin_stack, &lfb_spin_queue, &lfb_spin_words, &lfb_null, &lfb_faa, NULL,
 };
-
-void lfb_interrupts_start(struct lfb_worker *worker)
-{
-}
-
-void lfb_interrupts_stop(struct lfb_worker *worker)
-{
-}
-
-struct lfb_worker *lfb_interrupting_worker(void)
-{
-	return NULL;
-}
 
 static bool register_all(const struct lfbench_target *const *list)
 {
@@ -58,6 +45,17 @@ static void set_cap(const struct lfb_config *config)
 		clamp_t(u64, shim_available_bytes / 4 / threads, SZ_1M, LF_DEFAULT_CAP_MB * SZ_1M));
 }
 
+static void pause_run(struct lfb_run *run, bool before)
+{
+	char cpus[CPU_SETSIZE * sizeof("1023,")] = "";
+
+	lfb_run_show_cpus(run, &(struct seq_file){ .buf = cpus, .size = sizeof(cpus) - 1 });
+	if (before)
+		its_window->open(cpus);
+	else
+		its_window->close();
+}
+
 static int execute(struct lfb_run *run, char *words)
 {
 	int err = lfb_config_parse(&run->config, words, &run->error);
@@ -67,6 +65,7 @@ static int execute(struct lfb_run *run, char *words)
 	if (run->config.irq_us)
 		return lfb_fail(&run->error, -EINVAL,
 				"irq_us: there are no interrupts with --native");
+	run->pause = its_window ? pause_run : NULL;
 	set_cap(&run->config);
 	err = lfb_run_prepare(run);
 	if (err)
@@ -74,19 +73,21 @@ static int execute(struct lfb_run *run, char *words)
 
 	xchg(&active, run);
 	if (READ_ONCE(cancelled))
-		lfb_run_end(run, LFB_ENDED_STOPPED);
+		lfb_run_stop(run);
 	err = lfb_run_execute(run);
 	xchg(&active, NULL);
 	return err;
 }
 
-bool native_run(char *words, uint64_t available_bytes, char error[NATIVE_ERROR_SIZE])
+bool native_run(char *words, const struct window *window, uint64_t available_bytes,
+		char error[NATIVE_ERROR_SIZE])
 {
 	struct lfb_run *run = lfb_run_new();
 	static u64 runs;
 
 	lfb_run_put(host_last_run);
 	host_last_run = NULL;
+	its_window = window;
 	shim_available_bytes = available_bytes;
 	if (!run || execute(run, words)) {
 		strscpy(error, run ? run->error.text : "out of memory", NATIVE_ERROR_SIZE);
@@ -104,5 +105,5 @@ void native_cancel(void)
 
 	WRITE_ONCE(cancelled, true);
 	if (run)
-		lfb_run_end(run, LFB_ENDED_STOPPED);
+		lfb_run_stop(run);
 }

@@ -10,6 +10,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "backend/window.h"
+
 #define NATIVE_ERROR_SIZE 192
 
 struct lfbench_target;
@@ -25,13 +27,14 @@ FILE *native_targets(void) __attribute__((warn_unused_result));
 /**
  * native_run() - make one run
  * @words: its knobs, as "knob=value ...". They are cut up
+ * @window: may be NULL
  * @available_bytes: the memory that this process can still take
  * @error: where to give the reason for a failure
  *
  * Return: whether the run has results.
  */
-bool native_run(char *words, uint64_t available_bytes, char error[NATIVE_ERROR_SIZE])
-	__attribute__((warn_unused_result));
+bool native_run(char *words, const struct window *window, uint64_t available_bytes,
+		char error[NATIVE_ERROR_SIZE]) __attribute__((warn_unused_result));
 
 /* Ends this run and any later one. For a signal handler. */
 void native_cancel(void);

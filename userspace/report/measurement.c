@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <string.h>
+#include <time.h>
 
 #include "backend/listing.h"
 #include "report/measurement.h"
+#include "results/records.h"
+#include "version.h"
 
 #define NSEC_PER_SEC 1e9
 #define LINE_WIDTH 80
@@ -13,7 +16,38 @@ static double seconds(const json_t *timed)
 	return listing_number(timed, "nanoseconds") / NSEC_PER_SEC;
 }
 
-json_t *measurement_new(json_t *results, const char *backend, bool emulated)
+/* Names the settings that slow a run on purpose, or returns NULL. */
+static const char *slowed_by(const json_t *knobs)
+{
+	const bool traced = listing_number(knobs, "trace");
+
+	if (listing_number(knobs, "jitter"))
+		return traced ? "tracing and jitter" : "jitter";
+	return traced ? "tracing" : NULL;
+}
+
+static json_t *warnings_of(const json_t *results, const json_t *general)
+{
+	const char *disturbed = listing_text(results, "disturbed");
+	const char *slowed = slowed_by(json_object_get(results, "knobs"));
+	json_t *warnings = json_deep_copy(general);
+
+	if (*disturbed && strcmp(disturbed, "no"))
+		json_array_append_new(warnings, json_sprintf("a run was disturbed: %s", disturbed));
+	if (slowed)
+		json_array_append_new(warnings,
+				      json_sprintf("with %s on, throughput is not a measurement",
+						   slowed));
+	if (listing_number(json_object_get(results, "total"), "throttled_ns") >
+	    listing_number(results, "nanoseconds") / 100)
+		json_array_append_new(warnings,
+				      json_sprintf("%s waited for reclamation; see retired_cap_mb",
+						   listing_text(results, "target")));
+	return warnings;
+}
+
+json_t *measurement_new(json_t *results, const char *backend, bool emulated, json_t *machine,
+			const json_t *warnings)
 {
 	json_t *measurement = json_object();
 	json_t *worker;
@@ -24,6 +58,11 @@ json_t *measurement_new(json_t *results, const char *backend, bool emulated)
 	json_object_set_new(measurement, "emulated", json_boolean(emulated));
 	json_object_set_new(measurement, "seconds", json_real(seconds(results)));
 	json_object_update_missing(measurement, results);
+	json_object_update_new(measurement,
+			       json_pack("{si ss sI sO so}", "format", RESULTS_FORMAT_VERSION,
+					 "version", LFBENCH_VERSION, "time", (json_int_t)time(NULL),
+					 "machine", machine, "warnings",
+					 warnings_of(results, warnings)));
 
 	json_array_foreach(json_object_get(measurement, "workers"), i, worker) {
 		const double time = seconds(worker);
@@ -129,14 +168,26 @@ static void print_line(FILE *out, const char *label, const char *text)
 	fprintf(out, " %s\n", text);
 }
 
-/* Names the settings that slow a run on purpose, or returns NULL. */
-static const char *slowed_by(const json_t *knobs)
+static void print_perf_counters(FILE *out, const json_t *measurement)
 {
-	const bool traced = listing_number(knobs, "trace");
+	json_t *counters = json_object_get(measurement, "counters");
+	json_auto_t *each = json_object();
+	const json_t *count;
+	const char *name;
 
-	if (listing_number(knobs, "jitter"))
-		return traced ? "tracing and jitter" : "jitter";
-	return traced ? "tracing" : NULL;
+	json_object_foreach(counters, name, count) {
+		if (json_is_integer(count))
+			json_object_set_new(each, name,
+					    json_sprintf("%.3g",
+							 json_number_value(count) /
+								 (listing_number(measurement, "ops")
+									  ?: 1)));
+	}
+	print_counters(out, "per op:", each);
+	if (counters && !json_object_get(each, "cycles"))
+		print_line(
+			out, "note:",
+			"no cycles or cache misses: there is no PMU, or it is busy or forbidden");
 }
 
 static void print_notes(FILE *out, const json_t *measurement)
@@ -167,6 +218,7 @@ void measurement_print(FILE *out, const json_t *measurement)
 	print_counters(out, "counters:", json_object_get(measurement, "total"));
 	print_counters(out, "reclaim:", json_object_get(measurement, "reclaim"));
 	print_counters(out, "stall:", json_object_get(measurement, "stall"));
+	print_perf_counters(out, measurement);
 	print_notes(out, measurement);
 	print_line(out, "conservation:", listing_text(measurement, "conservation"));
 }

@@ -11,12 +11,14 @@
  * measurement_new() - add to a run's results where they came from, and the figures they imply
  * @results: from listing_results(); its nested values become shared with the measurement
  * @backend: the name of the back end that made the run
+ * @machine: as environment_describe() gives it
+ * @warnings: as environment_warnings() does
  * @emulated: whether its CPUs were emulated
  *
  * Return: a new object.
  */
-json_t *measurement_new(json_t *results, const char *backend, bool emulated)
-	__attribute__((warn_unused_result));
+json_t *measurement_new(json_t *results, const char *backend, bool emulated, json_t *machine,
+			const json_t *warnings) __attribute__((warn_unused_result));
 
 /**
  * measurement_conserved() - tell whether the conservation check passed

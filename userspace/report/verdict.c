@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "history/write.h"
+#include "report/colour.h"
 #include "report/sentence.h"
 #include "report/sketch.h"
 
@@ -108,9 +109,11 @@ static void print_violation(FILE *out, const struct history *history,
 void verdict_print(FILE *out, const char *name, const struct history *history,
 		   const struct check_result *result)
 {
-	fprintf(out, "%s: %s (%s, %" PRIu32 " operation%s, %" PRIu32 " overlapped)\n", name,
-		verdict_name(result->verdict), model_name(history->model), result->operations,
-		plural(result->operations), result->overlapped);
+	fprintf(out, "%s: ", name);
+	print_verdict(out, verdict_name(result->verdict));
+	fprintf(out, " (%s, %" PRIu32 " operation%s, %" PRIu32 " overlapped)\n",
+		model_name(history->model), result->operations, plural(result->operations),
+		result->overlapped);
 	if (result->verdict != VERDICT_LINEARIZABLE) {
 		fputs("  ", out);
 		sentence_print(out, history, result);

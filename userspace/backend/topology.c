@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "backend/topology.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "backend/machine.h"
+
+#define SYSTEM "%s/sys/devices/system/"
+
+/* CPUs are sorted by @keys, of which each order makes its own use. */
+struct seat {
+	unsigned int cpu, node, core, sibling;
+	unsigned int keys[3];
+};
+
+bool cpu_list_parse(const char *text, cpu_set_t *set)
+{
+	CPU_ZERO(set);
+	while (isdigit((unsigned char)*text)) {
+		char *end;
+		unsigned long first = strtoul(text, &end, 10), last = first;
+
+		if (*end == '-' && isdigit((unsigned char)end[1]))
+			last = strtoul(end + 1, &end, 10);
+		if (first > last || last >= CPU_SETSIZE)
+			return false;
+		for (; first <= last; first++)
+			CPU_SET(first, set);
+		if (*end != ',')
+			return !*end;
+		text = end + 1;
+	}
+	return false;
+}
+
+/* A file that is missing or empty gives no CPUs. */
+#define read_cpus(set, ...)                                                                    \
+	({                                                                                     \
+		char text_[CPU_LIST_SIZE];                                                     \
+		CPU_ZERO(set);                                                                 \
+		machine_read(text_, sizeof(text_), __VA_ARGS__) && cpu_list_parse(text_, set); \
+	})
+
+void topology_default_cpus(const char *root, cpu_set_t *set)
+{
+	cpu_set_t isolated;
+
+	if (!read_cpus(set, SYSTEM "cpu/online", root))
+		CPU_SET(0, set);
+	if (read_cpus(&isolated, SYSTEM "cpu/isolated", root) && !CPU_EQUAL(set, &isolated)) {
+		CPU_AND(&isolated, &isolated, set);
+		CPU_XOR(set, set, &isolated);
+	}
+}
+
+/* A core is named for the first of its CPUs that we may use. */
+static void find_core(struct seat *seat, const char *root, const cpu_set_t *usable)
+{
+	cpu_set_t siblings;
+
+	seat->core = seat->cpu;
+	if (!read_cpus(&siblings, SYSTEM "cpu/cpu%u/topology/thread_siblings_list", root,
+		       seat->cpu))
+		return;
+	for (unsigned int cpu = seat->cpu; cpu--;) {
+		if (CPU_ISSET(cpu, &siblings) && CPU_ISSET(cpu, usable)) {
+			seat->core = cpu;
+			seat->sibling++;
+		}
+	}
+}
+
+static void find_nodes(struct seat *seats, unsigned int count, const char *root)
+{
+	cpu_set_t nodes, cpus;
+
+	if (!read_cpus(&nodes, SYSTEM "node/online", root))
+		return;
+	for (unsigned int node = 0; node < CPU_SETSIZE; node++) {
+		if (!CPU_ISSET(node, &nodes) ||
+		    !read_cpus(&cpus, SYSTEM "node/node%u/cpulist", root, node))
+			continue;
+		for (unsigned int i = 0; i < count; i++) {
+			if (CPU_ISSET(seats[i].cpu, &cpus))
+				seats[i].node = node;
+		}
+	}
+}
+
+static void set_keys(struct seat *seat, const struct seat *first, enum placement_order order)
+{
+	unsigned int place_in_node = 0;
+
+	for (const struct seat *other = first; other < seat; other++)
+		place_in_node += other->node == seat->node && other->sibling == seat->sibling;
+	seat->keys[0] = order == ORDER_SMT ? seat->node : seat->sibling;
+	seat->keys[1] = order == ORDER_SMT    ? seat->core
+			: order == ORDER_NUMA ? place_in_node
+					      : seat->node;
+	seat->keys[2] = order == ORDER_NUMA ? seat->node : seat->cpu;
+}
+
+static int by_keys(const void *a, const void *b)
+{
+	const unsigned int *x = ((const struct seat *)a)->keys, *y = ((const struct seat *)b)->keys;
+
+	for (unsigned int i = 0; i < 3; i++) {
+		if (x[i] != y[i])
+			return x[i] < y[i] ? -1 : 1;
+	}
+	return 0;
+}
+
+void topology_order(struct topology *topology, const char *root, const cpu_set_t *set,
+		    enum placement_order order)
+{
+	struct seat seats[CPU_SETSIZE];
+	unsigned int count = 0;
+
+	for (unsigned int cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+		if (CPU_ISSET(cpu, set)) {
+			seats[count] = (struct seat){ .cpu = cpu };
+			find_core(&seats[count++], root, set);
+		}
+	}
+	find_nodes(seats, count, root);
+	for (unsigned int i = 0; i < count; i++)
+		set_keys(&seats[i], seats, order);
+	qsort(seats, count, sizeof(*seats), by_keys);
+
+	topology->count = count;
+	for (unsigned int i = 0; i < count; i++)
+		topology->cpus[i] = seats[i].cpu;
+}
+
+void topology_list(const struct topology *topology, unsigned int count, char list[CPU_LIST_SIZE])
+{
+	size_t length = 0;
+	cpu_set_t set;
+
+	CPU_ZERO(&set);
+	for (unsigned int i = 0; i < count && i < topology->count; i++)
+		CPU_SET(topology->cpus[i], &set);
+	*list = '\0';
+	/* With ranges, at most two CPUs in three are spelled out, at four bytes or so each. */
+	for (unsigned int cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+		const bool follows = cpu && CPU_ISSET(cpu - 1, &set);
+
+		if (CPU_ISSET(cpu, &set) && !(follows && CPU_ISSET(cpu + 1, &set)))
+			length += snprintf(list + length, CPU_LIST_SIZE - length, "%s%u",
+					   follows  ? "-"
+					   : length ? ","
+						    : "",
+					   cpu);
+	}
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The order in which a sweep takes CPUs. */
+#ifndef LFBENCH_BACKEND_TOPOLOGY_H
+#define LFBENCH_BACKEND_TOPOLOGY_H
+
+#include <sched.h>
+#include <stdbool.h>
+
+#define CPU_LIST_SIZE (CPU_SETSIZE * 3)
+
+enum placement_order {
+	ORDER_CORES, /* a core each, node by node, before any second SMT sibling */
+	ORDER_SMT,   /* all siblings of a core before the next core */
+	ORDER_NUMA,  /* as cores, but the nodes take turns */
+};
+
+struct topology {
+	unsigned int count;
+	unsigned int cpus[CPU_SETSIZE];
+};
+
+/* Parses a list such as 0-3,8. */
+bool cpu_list_parse(const char *text, cpu_set_t *set) __attribute__((warn_unused_result));
+
+/* Those that are online and not isolated. @root holds sys/, and is "" but in tests. */
+void topology_default_cpus(const char *root, cpu_set_t *set);
+
+void topology_order(struct topology *topology, const char *root, const cpu_set_t *set,
+		    enum placement_order order);
+
+/* Writes the list of the first @count CPUs, or of all if there are fewer. */
+void topology_list(const struct topology *topology, unsigned int count, char list[CPU_LIST_SIZE]);
+
+#endif

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+#include <string.h>
+
+#include "backend/listing.h"
+#include "cli/cli.h"
+#include "cli/escape.h"
+#include "cli/loading.h"
+#include "cli/options.h"
+#include "results/comparison.h"
+
+#define DEFAULT_THRESHOLD 5
+
+static const char usage[] =
+	"Usage: lfbench compare OLD NEW [OPTION]...\n"
+	"Show how throughput changed between two result files, and whether that is more than noise.\n"
+	"\n"
+	"  --threshold PERCENT  a significant loss of more than this is a regression (default 5)\n"
+	"  --json               print one JSON object a point\n"
+	"\n"
+	"Exit code 1 is a regression, and 3 too few runs to tell.\n"
+	"Example: lfbench compare before.jsonl after.jsonl --threshold 10\n";
+
+static bool take_threshold(const char *text, double *percent)
+{
+	char *end;
+
+	*percent = strtod(text, &end);
+	if (end != text && (!*end || !strcmp(end, "%")) && *percent >= 0 && *percent <= 100)
+		return true;
+	cli_error("--threshold: '%s' is not a percentage from 0 to 100", text);
+	return false;
+}
+
+static void warn_of_differences(const json_t *rows)
+{
+	json_auto_t *said = json_object();
+	const json_t *row, *note;
+	size_t i, j;
+
+	json_array_foreach(rows, i, row) {
+		json_array_foreach(json_object_get(row, "differences"), j, note) {
+			char *text = escape(json_string_value(note));
+
+			if (text && !json_object_get(said, text))
+				cli_warn("not measured alike: %s", text);
+			json_object_set(said, text, json_true());
+			free(text);
+		}
+	}
+}
+
+static enum cli_exit conclude(const json_t *rows)
+{
+	enum cli_exit status = CLI_OK;
+	const json_t *row;
+	size_t i, pairs = 0;
+
+	json_array_foreach(rows, i, row) {
+		const char *outcome = listing_text(row, "outcome");
+
+		pairs += !!json_object_get(row, "p");
+		if (!strcmp(outcome, "regression") || !strcmp(outcome, "broken"))
+			status = cli_worst(status, CLI_VIOLATION);
+		if (!strcmp(outcome, "too-few-runs"))
+			status = cli_worst(status, CLI_UNDECIDED);
+	}
+	if (status == CLI_UNDECIDED)
+		cli_note("some points have too few runs to tell; four on each side is enough");
+	if (!pairs)
+		cli_error("the two files have no target, workload and thread count in common");
+	return pairs ? status : CLI_ERROR;
+}
+
+int cmd_compare(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "threshold", required_argument, NULL, 't' },
+		{ "json", no_argument, NULL, 'j' },
+		{ "help", no_argument, NULL, 'h' },
+		{},
+	};
+	json_auto_t *old = NULL, *new = NULL, *rows = NULL;
+	double threshold = DEFAULT_THRESHOLD;
+	bool json = false;
+	int option;
+
+	while ((option = option_next(argc, argv, options)) != -1) {
+		if (option == 'h') {
+			fputs(usage, stdout);
+			return CLI_OK;
+		}
+		if (option == 'j')
+			json = true;
+		else if (option != 't' || !take_threshold(optarg, &threshold))
+			return CLI_ERROR;
+	}
+	if (argc - optind != 2) {
+		cli_error("compare takes two files of results: the old and the new");
+		return CLI_ERROR;
+	}
+	old = load_points(argv + optind, 1);
+	new = old ? load_points(argv + optind + 1, 1) : NULL;
+	if (!new)
+		return CLI_ERROR;
+
+	rows = comparison_of(old, new, threshold / 100);
+	if (!json)
+		comparison_print(stdout, rows);
+	for (size_t i = 0; json && i < json_array_size(rows); i++)
+		cli_print_json(json_array_get(rows, i));
+	warn_of_differences(rows);
+	return conclude(rows);
+}

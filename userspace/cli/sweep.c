@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "backend/listing.h"
+#include "cli/measuring.h"
+#include "cli/sweep_plan.h"
+#include "report/measurement.h"
+#include "results/points.h"
+#include "results/records.h"
+
+/* For each worker, in the run that --check adds. */
+#define CHECKED_OPS "10000"
+
+struct journal {
+	const char *path;
+	int fd;
+};
+
+struct sweep {
+	struct sweep_plan plan;
+	struct journal lines, csv;
+	json_t *runs;
+	size_t total;
+	time_t began;
+};
+
+static bool journal_open(struct journal *journal, const char *path, bool append)
+{
+	journal->path = path;
+	journal->fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+	if (journal->fd < 0)
+		cli_error("%s: %s", path, strerror(errno));
+	else if (!append && lseek(journal->fd, 0, SEEK_END) > 0)
+		cli_error("%s has results in it; give --append, or another name", path);
+	else
+		return true;
+	return false;
+}
+
+static void write_line(FILE *out, const json_t *run)
+{
+	json_dumpf(run, out, JSON_REAL_PRECISION(15));
+	fputc('\n', out);
+}
+
+/* Adds all that @writer writes, or nothing, so that a full disk leaves whole lines. */
+static bool journal_add(const struct journal *journal, void (*writer)(FILE *out, const json_t *run),
+			const json_t *run)
+{
+	const off_t end = lseek(journal->fd, 0, SEEK_END);
+	size_t length = 0, done = 0;
+	char *text = NULL;
+	FILE *out = open_memstream(&text, &length);
+	ssize_t written = -1;
+
+	if (out) {
+		if (writer == records_csv_row &&
+		    (end ? end < 0 && !listing_number(run, "number") : true))
+			records_csv_header(out);
+		writer(out, run);
+		written = fclose(out);
+	}
+	while (written >= 0 && done < length &&
+	       (written = write(journal->fd, text + done, length - done)) > 0)
+		done += written;
+	if (written < 0) {
+		cli_error("%s: %s", journal->path, strerror(errno));
+		if (done && end >= 0 && ftruncate(journal->fd, end))
+			cli_error("%s: its last line is cut short", journal->path);
+	}
+	free(text);
+	return written >= 0;
+}
+
+static void show_progress(const struct sweep *sweep, const char *target, const json_t *point)
+{
+	const size_t done = json_array_size(sweep->runs);
+
+	if (!isatty(STDERR_FILENO))
+		return;
+	fputs("\r\033[K", stderr);
+	if (target)
+		fprintf(stderr, "run %zu of %zu: %s on %s threads", done + 1, sweep->total, target,
+			listing_text(point, "threads"));
+	if (target && done)
+		fprintf(stderr, ", about %zu s left",
+			(time(NULL) - sweep->began) * (sweep->total - done) / done);
+}
+
+static bool apply(struct knobs *knobs, json_t *settings)
+{
+	const char *knob, *reason;
+	json_t *value;
+
+	json_object_foreach(settings, knob, value) {
+		reason = knobs_set(knobs, knob, json_string_value(value));
+		if (reason) {
+			cli_error("%s: %s", knob, reason);
+			return false;
+		}
+	}
+	return true;
+}
+
+/* Tracing and jitter spoil a timing, so the verdict comes from a run of its own. */
+static enum cli_exit add_verdict(const struct sweep *sweep, const char *target, struct knobs knobs,
+				 json_t *run)
+{
+	json_auto_t *settings = json_pack("{ss ss ss}", "trace", "1", "jitter", "1", "ops",
+					  CHECKED_OPS);
+	json_auto_t *checked = apply(&knobs, settings) ? measuring_run(target, &knobs, NULL) : NULL;
+	enum cli_exit status;
+
+	if (!checked || measuring_interrupted())
+		return checked ? CLI_OK : CLI_ERROR;
+	status = measuring_check(&sweep->plan.run, target, checked);
+	json_object_set(run, "verdict", json_object_get(checked, "verdict"));
+	json_object_set(run, "overlapped", json_object_get(checked, "overlapped"));
+	json_object_set(run, "operations", json_object_get(checked, "operations"));
+	return status;
+}
+
+static enum cli_exit visit(struct sweep *sweep, const char *target, json_t *point, uint64_t repeat)
+{
+	struct knobs knobs = sweep->plan.run.knobs;
+	json_auto_t *run = NULL;
+	enum cli_exit status;
+	json_t *varied;
+
+	show_progress(sweep, target, point);
+	run = apply(&knobs, point) ? measuring_run(target, &knobs, NULL) : NULL;
+	/* A run that was cut short is no sample. */
+	if (!run || measuring_interrupted())
+		return run ? CLI_OK : CLI_ERROR;
+	status = measurement_conserved(run) ? CLI_OK : CLI_VIOLATION;
+	if (sweep->plan.run.check && repeat == 1)
+		status = cli_worst(status, add_verdict(sweep, target, knobs, run));
+
+	varied = json_copy(point);
+	json_object_del(varied, "threads");
+	json_object_del(varied, "cpus");
+	json_object_update_existing(varied, json_object_get(run, "knobs"));
+	json_object_update_new(run, json_pack("{sI sI ss so}", "number",
+					      (json_int_t)json_array_size(sweep->runs), "repeat",
+					      (json_int_t)repeat, "placement",
+					      sweep->plan.placement, "varied", varied));
+	if (!journal_add(&sweep->lines, write_line, run))
+		return CLI_ERROR;
+	json_array_append(sweep->runs, run);
+	return !sweep->plan.csv || journal_add(&sweep->csv, records_csv_row, run) ? status
+										  : CLI_ERROR;
+}
+
+/* Every point once, and then again, so that a drift in the machine falls on all alike. */
+static enum cli_exit visit_all(struct sweep *sweep)
+{
+	const struct sweep_plan *plan = &sweep->plan;
+	const size_t targets = plan->run.nr_targets,
+		     round = targets * json_array_size(plan->points);
+	enum cli_exit status = CLI_OK;
+
+	sweep->total = round * plan->repeats;
+	sweep->began = time(NULL);
+	for (size_t i = 0; i < sweep->total && status != CLI_ERROR && !measuring_interrupted(); i++)
+		status = cli_worst(status, visit(sweep, plan->run.targets[i % targets],
+						 json_array_get(plan->points, i % round / targets),
+						 i / round + 1));
+	show_progress(sweep, NULL, NULL);
+	return status;
+}
+
+static void sum_up(const struct sweep *sweep)
+{
+	json_auto_t *points = points_of(sweep->runs), *said = json_object();
+	const json_t *point, *warning;
+	size_t i, j;
+
+	if (!sweep->plan.run.json)
+		points_print(stdout, points);
+	json_array_foreach(points, i, point) {
+		if (sweep->plan.run.json)
+			cli_print_json(point);
+		json_array_foreach(json_object_get(point, "warnings"), j, warning) {
+			if (!json_object_get(said, json_string_value(warning)))
+				cli_warn("%s", json_string_value(warning));
+			json_object_set(said, json_string_value(warning), json_true());
+		}
+	}
+	cli_note("%zu of %zu runs are in %s; 'lfbench report' draws them",
+		 json_array_size(sweep->runs), sweep->total, sweep->lines.path);
+}
+
+int cmd_sweep(int argc, char **argv)
+{
+	json_auto_t *runs = json_array();
+	struct sweep sweep = { .runs = runs };
+	const time_t now = time(NULL);
+	enum cli_exit status;
+	char name[64];
+
+	if (!sweep_plan_parse(&sweep.plan, argc, argv))
+		return CLI_ERROR;
+	if (sweep.plan.run.help)
+		return CLI_OK;
+	strftime(name, sizeof(name), "lfbench-%Y%m%d-%H%M%S.jsonl", localtime(&now));
+	if (!measuring_begin(&sweep.plan.run) ||
+	    !journal_open(&sweep.lines, sweep.plan.output ?: name, sweep.plan.append) ||
+	    (sweep.plan.csv && !journal_open(&sweep.csv, sweep.plan.csv, sweep.plan.append)))
+		return CLI_ERROR;
+
+	status = visit_all(&sweep);
+	if (json_array_size(runs))
+		sum_up(&sweep);
+	else if (!sweep.plan.output && !lseek(sweep.lines.fd, 0, SEEK_END))
+		unlink(name);
+	status = cli_worst(status, cli_flush());
+	measuring_end();
+	return status;
+}

@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LFBENCH_REPORT_COLOUR_H
+#define LFBENCH_REPORT_COLOUR_H
+
+#include <stdio.h>
+
+/* Prints a verdict or an outcome: on a terminal in the colour that it deserves, unless NO_COLOR is set. */
+void print_verdict(FILE *out, const char *word);
+
+#endif
