@@ -45,10 +45,10 @@ judge_failure()
 
 each_step_of_preparing()
 {
-	local n=0 refusals=0
+	local n=0 refusals=0 knobs='cpus=0 threads=2 irq_us=1000 ops=5 trace=1 prefill=1 warmup_ms=0'
 
 	need_failslab
-	while [ "$(with_failure $((n += 1)) 'run cpus=0 threads=2 irq_us=1000 ops=5 trace=1 prefill=1 warmup_ms=0')" = 0 ]; do
+	while n=$((n + 1)) && [ "$(with_failure $n "run $knobs")" = 0 ]; do
 		judge_failure $n
 	done
 	expect refusals $refusals -ge 8

@@ -200,7 +200,7 @@ test_case number capacity 1000000 1 1000000000
 test_case number ratio 50 0 100
 test_case number burst 64 1 1000000
 test_case number think_ns 0 0 1000000
-test_case number backoff 1024 0 65536
+test_case number backoff 2048 0 65536
 test_case number trace 0 0 1
 test_case number trace_ops 0 0 1000000000000
 test_case number jitter 0 0 1

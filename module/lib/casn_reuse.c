@@ -166,17 +166,21 @@ static __always_inline void lf_decide(struct lf_descriptors *owner, unsigned lon
 }
 
 /* Takes @casn as far as it will go.  Returns the handle of a CASN that is in its way, or 0. */
-static unsigned long lf_advance(const struct lf_casn_domain *domain, unsigned long self,
-				unsigned long casn)
+static __always_inline unsigned long lf_advance(const struct lf_casn_domain *domain,
+						unsigned long self, unsigned long casn, bool fresh)
 {
 	struct lf_descriptors *owner = lf_owner_of(domain, casn);
 	const unsigned int count = READ_ONCE(owner->count);
-	unsigned long found, state, value;
+	unsigned long found = 0, state, value;
 	struct lf_casn_entry entry;
 	unsigned int i;
 
 	for (i = 0; i < count && lf_peek(owner, i, &entry) == casn; i++) {
-		found = lf_claim(domain, self, &entry, casn);
+		/* Until the first word holds it, nobody else knows of it, and so it is undecided. */
+		if (fresh && !i)
+			found = lf_swap(entry.word, entry.old, casn);
+		if (!fresh || i || lf_tag_of(found) == LF_TAG_RDCSS)
+			found = lf_claim(domain, self, &entry, casn);
 		if (found == entry.old || found == casn)
 			continue;
 		if (lf_tag_of(found) == LF_TAG_CASN)
@@ -201,7 +205,7 @@ static unsigned long lf_advance(const struct lf_casn_domain *domain, unsigned lo
 /* Finishes one operation: @casn, or the last of the chain that is in its way. */
 static void lf_assist(const struct lf_casn_domain *domain, unsigned long self, unsigned long casn)
 {
-	for (; casn; casn = lf_advance(domain, self, casn))
+	for (; casn; casn = lf_advance(domain, self, casn, false))
 		lf_count(LF_EVENT_HELP);
 }
 
@@ -251,7 +255,7 @@ int lf_casn_reuse(const struct lf_casn_domain *domain, const struct lf_casn_entr
 	struct lf_backoff backoff = {};
 	struct lf_descriptors *mine;
 	unsigned int i;
-	bool success;
+	bool fresh, success;
 
 	if (!count || count > LF_CASN_MAX_WORDS || !lf_casn_sort(sorted, entries, count))
 		return -EINVAL;
@@ -266,7 +270,7 @@ int lf_casn_reuse(const struct lf_casn_domain *domain, const struct lf_casn_entr
 		WRITE_ONCE(mine->entries[i].new, sorted[i].new);
 	}
 
-	while ((obstacle = lf_advance(domain, self, casn))) {
+	for (fresh = true; (obstacle = lf_advance(domain, self, casn, fresh)); fresh = false) {
 		lf_assist(domain, self, obstacle);
 		lf_backoff(&backoff);
 	}

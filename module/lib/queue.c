@@ -73,8 +73,10 @@ static __always_inline int lf_queue_add(struct lf_queue *queue, unsigned long va
 		tail = smp_load_acquire(&queue->tail);
 		/* Pairs with the swap below. */
 		next = smp_load_acquire(&tail->next);
-		if (reread && tail != READ_ONCE(queue->tail))
+		if (reread && tail != READ_ONCE(queue->tail)) {
+			lf_backoff(&backoff);
 			continue;
+		}
 		lf_race_window();
 		if (next) {
 			lf_count(LF_EVENT_HELP);
@@ -162,8 +164,10 @@ bool lf_queue_dequeue(struct lf_queue *queue, unsigned long *value)
 		tail = smp_load_acquire(&queue->tail);
 		/* Linearization point if empty.  Pairs with the swap in lf_queue_add(). */
 		next = smp_load_acquire(&head->next);
-		if (head != READ_ONCE(queue->head))
+		if (head != READ_ONCE(queue->head)) {
+			lf_backoff(&backoff);
 			continue;
+		}
 		lf_race_window();
 		if (head == tail) {
 			if (!next)

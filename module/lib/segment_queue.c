@@ -147,7 +147,7 @@ int lf_segment_queue_enqueue(struct lf_segment_queue *queue, unsigned long value
 			done = lf_segment_append(queue, tail, value);
 			continue;
 		}
-		/* Values leave in the order of their slots.  Pairs with the dequeue's xchg(). */
+		/* Values leave in the order of their slots.  Pairs with lf_slot_take(). */
 		done = cmpxchg(&tail->slots[index], LF_SLOT_UNUSED, value) == LF_SLOT_UNUSED;
 		if (unlikely(!done))
 			lf_count(LF_EVENT_FAILED_SWAP);
@@ -160,11 +160,22 @@ EXPORT_SYMBOL_GPL(lf_segment_queue_enqueue);
 /* Spares a dequeue that would only spoil a slot. */
 static __always_inline bool lf_segment_is_drained(struct lf_segment *segment)
 {
-	/* Both keep the three loads in order, so that all held at the second. */
-	const long dequeues = atomic_long_read_acquire(&segment->dequeues);
+	long dequeues;
 
+	/* Unlike the counters, this is seldom written. */
+	if (READ_ONCE(segment->next))
+		return false;
+	/* Both keep the three loads in order, so that all held at the second. */
+	dequeues = atomic_long_read_acquire(&segment->dequeues);
 	return dequeues >= atomic_long_read_acquire(&segment->enqueues) &&
 	       !READ_ONCE(segment->next);
+}
+
+/* Nobody else will come for this slot, so only one that is still unused has to be written. */
+static __always_inline unsigned long lf_slot_take(unsigned long *slot)
+{
+	/* Both pair with the enqueue's swap. */
+	return smp_load_acquire(slot) ?: xchg(slot, LF_SLOT_TAKEN);
 }
 
 /* Every slot of @head has been claimed.  Returns false if no segment follows it. */
@@ -206,7 +217,7 @@ bool lf_segment_queue_dequeue(struct lf_segment_queue *queue, unsigned long *val
 		index = atomic_long_fetch_inc(&head->dequeues);
 		lf_race_window();
 		if (likely(index < LF_SEGMENT_SLOTS))
-			found = xchg(&head->slots[index], LF_SLOT_TAKEN);
+			found = lf_slot_take(&head->slots[index]);
 		else if (!lf_segment_leave(queue, head))
 			break;
 	}

@@ -26,6 +26,7 @@ typedef unsigned int gfp_t;
 #endif
 #define __must_check __attribute__((warn_unused_result))
 #define __acquires(lock)
+#define __cold __attribute__((cold))
 #define __percpu
 #define noinline __attribute__((noinline))
 #define __read_mostly

@@ -107,6 +107,7 @@ typedef struct {
 #define might_sleep() explore_might_sleep(HERE("a call that may sleep"))
 #define cond_resched() might_sleep()
 #define schedule_timeout_idle(jiffies) might_sleep()
+#define local_clock() 0
 #define cpu_relax() ((void)0)
 #define prefetchw(address) ((void)0)
 

@@ -8,7 +8,9 @@
 #ifndef _LFBENCH_BACKOFF_H
 #define _LFBENCH_BACKOFF_H
 
-#define LF_BACKOFF_DEFAULT_LIMIT 1024
+#include <linux/compiler.h>
+
+#define LF_BACKOFF_DEFAULT_LIMIT 2048
 
 /**
  * struct lf_backoff - the state of one operation; starts zeroed
@@ -18,7 +20,7 @@ struct lf_backoff {
 	unsigned int spins;
 };
 
-void lf_backoff(struct lf_backoff *backoff);
+__cold void lf_backoff(struct lf_backoff *backoff);
 unsigned int lf_backoff_set_limit(unsigned int spins);
 
 #endif /* _LFBENCH_BACKOFF_H */

@@ -27,7 +27,7 @@ enum lf_event {
 void lf_count(enum lf_event event);
 
 DECLARE_STATIC_KEY_FALSE(lf_race_windows);
-void __lf_race_window(void);
+__cold void __lf_race_window(void);
 
 /**
  * lf_race_window() - mark a place where being overtaken matters

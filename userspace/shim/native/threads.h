@@ -19,7 +19,7 @@
 /* The library's CPUs: one for the main thread, and one for each worker. */
 #define NR_CPUS 1025
 
-extern __thread unsigned int shim_slot __attribute__((tls_model("initial-exec")));
+extern __thread unsigned int shim_slot;
 extern unsigned int shim_nr_slots;
 
 #define preempt_disable() barrier()
