@@ -51,7 +51,7 @@ Q := $(if $(filter 1,$(V)),,@)
 silent := $(findstring s,$(firstword -$(MAKEFLAGS)))
 step = $(if $(silent),,$(if $(Q),@printf '  %-7s %s\n' $(1) $@))
 
-.PHONY: fuzz all module tool unit-tests demo test test-debug lint format clean help user-flags shim-flags shim-headers
+.PHONY: fuzz all module tool unit-tests demo test test-debug test-packages lint format clean help user-flags shim-flags shim-headers
 
 # The tool comes first, so that it is there even if the kernel's headers are not.
 all: tool module
@@ -65,7 +65,9 @@ unit-tests: $(UNIT_TESTS)
 
 demo:
 	$(Q)scripts/install-deps build guest
-	$(Q)scripts/vm --file scripts/guest-demo -- ./guest-demo
+	$(Q)mkdir -p $(BUILD)
+	$(Q)scripts/vm --file scripts/guest-demo -- ./guest-demo 2>&1 >$(BUILD)/demo.jsonl
+	$(Q)$(BUILD)/lfbench report $(BUILD)/demo.jsonl --output $(BUILD)/demo.html
 
 # Some of the tests are tests of the linters.
 test:
@@ -75,6 +77,10 @@ test:
 test-debug:
 	$(Q)scripts/install-deps build guest test debug
 	$(Q)scripts/test-debug $(CHECKS)
+
+test-packages:
+	$(Q)scripts/install-deps build guest package test-packages
+	$(Q)selftests/packages.bash
 
 FUZZ_SECONDS ?= 30
 
@@ -106,7 +112,7 @@ format:
 
 # BUILD can name any directory, so only what a build puts there is removed.
 clean:
-	$(Q)rm -rf $(addprefix $(BUILD)/,lfbench bench obj unit logs .vm-lock) \
+	$(Q)rm -rf $(addprefix $(BUILD)/,lfbench bench deb demo.html demo.jsonl obj unit logs .vm-lock) \
 		$(dir $(wildcard $(BUILD)/*/.kbuild-lock))
 
 help:
@@ -119,6 +125,8 @@ help:
 	@echo 'make lint      every check, or some of CHECKS="format shell userspace module"'
 	@echo 'make fuzz      fuzz each history reader for FUZZ_SECONDS, under ASan and UBSan'
 	@echo 'make bench     every benchmark, or some of BENCHES="$(BENCHES)"'
+	@echo 'make install   the tool, headers, manual and selftests, under DESTDIR and PREFIX'
+	@echo 'make deb       the packages lfbench and lfbench-dkms, in $(BUILD)/deb'
 	@echo 'make format    reformat the C code, or only FILES'
 	@echo 'make clean     remove what was built'
 	@echo 'demo, test and lint install missing packages. See docs/guest.md.'
@@ -195,6 +203,8 @@ shim-headers:
 
 # The assembler embeds these, so the compiler's lists of dependencies lack them.
 $(call objects,$(wildcard userspace/report/*page.c)): $(wildcard userspace/report/page/*)
+
+-include packaging/install.mk
 
 .DELETE_ON_ERROR:
 

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# The page of lfbench check --html, in headless Chromium. Arguments name the cases to run, and
+# The pages of check --html and of report, in headless Chromium. Arguments name the cases to run, and
 # SCREENSHOTS=DIR keeps a picture of each.
 
 exec node "$(dirname "$0")/page/cases.js" "$@"

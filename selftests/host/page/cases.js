@@ -19,6 +19,15 @@ const isGreen = ({ rgb: [red, green, blue] }) => green > red + 20 && green > blu
 const texts = async () => (await browser.drawn()).map(({ text }) => text);
 const shows = async (selector, pattern) => assert.match(await browser.text(selector), pattern);
 
+// Opens the report on the stored results, as changed by edit.
+async function report(edit) {
+	const runs = fs.readFileSync(path.join(__dirname, '../results-1.jsonl'), 'utf8').trim().split('\n');
+	const input = edit(runs.map(run => JSON.parse(run))).map(run => `${JSON.stringify(run)}\n`).join('');
+
+	assert.equal(spawnSync(tool, ['report', '-', '--output', page], { input }).status, 0);
+	await browser.open(page);
+}
+
 async function open(code, model, lines, { name = 'history', options = [] } = {}) {
 	fs.mkdirSync(path.dirname(path.join(tmp, name)), { recursive: true });
 	fs.writeFileSync(path.join(tmp, name), `# model: ${model}\n${lines.join('\n')}\n`);
@@ -215,6 +224,31 @@ const cases = {
 		});
 
 		assert.ok(bars > 1000 && bars < 20000, `${bars} bars in a frame`);
+	},
+
+	async report_draws_every_point() {
+		await report(runs => runs);
+		const facts = await browser.run(() => ({
+			charts: [...document.querySelectorAll('figure')].map(figure => figure.className),
+			tips: [...document.querySelectorAll('.ops_per_sec .mark title')].map(tip => tip.textContent),
+			heights: [...document.querySelectorAll('.ops_per_sec circle')].map(dot => +dot.getAttribute('cy')),
+			shares: [...document.querySelectorAll('.shares')].map(bar => bar.children.length),
+		}));
+
+		assert.deepEqual(facts.charts, ['ops_per_sec', 'p50_ns', 'p99_ns', 'p999_ns', 'failed_swaps', 'helps']);
+		assert.deepEqual(facts.shares, [1, 2]);
+		assert.match(facts.tips[1], /^ms, 2 threads: [\d.]+ \([\d.]+ to [\d.]+\)$/);
+		assert.ok(facts.heights[0] < facts.heights[1], 'the faster point is not the higher');
+		await shows('tbody', /linearizable/);
+	},
+
+	async report_keeps_text_as_text() {
+		const markup = '</script><img src=x onerror=alert(1)>';
+
+		await report(runs => runs.map(run => ({ ...run, target: markup, warnings: [markup], emulated: true })));
+		assert.equal(await browser.run(() => document.images.length), 0);
+		assert.equal(await browser.text('#warnings'), markup);
+		await shows('h2', /emulated/);
 	},
 };
 

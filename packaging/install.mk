@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Installing and packaging, for the Makefile. None of it needs a kernel's headers.
+
+PREFIX ?= /usr/local
+VERSION = $(shell sed -n 's/.*LFBENCH_VERSION "\(.*\)"/\1/p' userspace/version.h)
+
+# What is put under it is quoted for the shell, so DESTDIR may have spaces.
+root = "$(DESTDIR)$(PREFIX)"
+dkms_source = $(root)/src/lfbench-$(VERSION)
+
+.PHONY: install install-dkms deb
+
+install: tool
+	$(Q)install -D -t $(root)/bin $(BUILD)/lfbench
+	$(Q)install -D -m 644 -t $(root)/include/lfbench module/include/lfbench/*.h
+	$(Q)install -D -m 644 -t $(root)/share/man/man1 packaging/lfbench.1
+	$(Q)install -D -m 644 packaging/completion.bash $(root)/share/bash-completion/completions/lfbench
+	$(Q)install -D -t $(root)/libexec/lfbench/selftests selftests/test-*.sh
+	$(Q)install -m 644 -t $(root)/libexec/lfbench/selftests selftests/lib.sh selftests/settings
+	$(Q)install -D -m 644 -t $(root)/share/doc/lfbench README.md
+	$(Q)install -D -m 644 -t $(root)/share/doc/lfbench/docs docs/*
+	$(Q)install -D -m 644 -t $(root)/share/doc/lfbench/examples/plugin examples/plugin/Makefile \
+		examples/plugin/my_stack.c
+
+install-dkms:
+	$(Q)install -d $(dkms_source)
+	$(Q)tar -c --mode=a=r,u+w,a+X Kbuild module selftests/test_modules | \
+		tar -x --no-same-owner -C $(dkms_source)
+	$(Q)sed 's/#MODULE_VERSION#/$(VERSION)/' packaging/dkms.conf >$(dkms_source)/dkms.conf
+
+# In a copy, since debhelper builds beside the sources.
+deb:
+	$(Q)scripts/install-deps build package
+	$(Q)rm -rf $(BUILD)/deb && mkdir -p $(BUILD)/deb/lfbench
+	$(Q)cp -R Kbuild Makefile README.md bench debian docs examples module packaging scripts \
+		selftests userspace $(BUILD)/deb/lfbench
+	$(Q)cd $(BUILD)/deb/lfbench && env -u BUILD -u MAKEFLAGS dpkg-buildpackage -b -us -uc -jauto
+	$(Q)ls $(BUILD)/deb/*.deb

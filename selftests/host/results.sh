@@ -1,0 +1,158 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# lfbench sweep, compare and report, and the files between them.
+
+tool=$(realpath "${LFBENCH:?must name the tool}")
+
+# shellcheck source=selftests/host/scripts.bash
+. "$(dirname "$0")/scripts.bash"
+
+# Every later version must read this file.
+stored=$top/selftests/host/results-1.jsonl
+quick=(--native --ops 600 --set warmup_ms=0)
+
+# lines FILE EXPRESSION: its value for each line, where j is the line.
+lines()
+{
+	node -p "require('fs').readFileSync('$1', 'utf8').trim().split('\n').map(JSON.parse).map(j => $2).join(' ')"
+}
+
+# rates FILE 'JS' RATE...: a file with the first stored run at each rate, changed by JS.
+rates()
+{
+	local rate
+
+	for rate in "${@:3}"; do
+		node -p "const j = $(head -n 1 "$stored"); j.ops_per_sec = $rate * 1e6; $2; JSON.stringify(j)"
+	done >"$1"
+}
+
+sweep_takes_turns_and_saves_all()
+{
+	exits 0 "$tool" sweep treiber ms "${quick[@]}" --threads 1,2 --workload pairs,prodcon \
+		--vary backoff=0,64 --repeats 2 --output a.jsonl --csv a.csv
+	[[ $(lines a.jsonl j.repeat) == "$(printf '1 %.0s' {1..12})$(printf '2 %.0s' {1..11})2" ]] ||
+		fail "the repeats were not 12 points twice over"
+	[[ $(lines a.jsonl 'j.target[0] + j.threads + j.knobs.backoff') == 't10 m10 t20 m20 t164 m164 '* ]] ||
+		fail "the points are not those asked for"
+	[[ $(lines a.jsonl "['kernel', 'cpu', 'preemption', 'clocksource', 'governor'].every(k => j.machine[k])") != *false* ]] ||
+		fail "the machine is not described"
+	grep -Eq '^ms +prodcon backoff=64 +2 +2 ' "$tmp/out" || fail "a point is not in the table"
+	(($(wc -l <a.csv) == 25)) || fail "the CSV is not a header and 24 rows"
+
+	exits 2 "$tool" sweep ms "${quick[@]}" --output a.jsonl
+	has err 'give --append'
+	exits 0 "$tool" sweep ms "${quick[@]}" --threads 1 --repeats 1 --output a.jsonl --csv a.csv --append
+	[[ $(wc -l <a.jsonl)/$(grep -c ^target a.csv) == 25/1 ]] || fail "--append went wrong"
+}
+
+sweep_checks_in_a_run_of_its_own()
+{
+	exits 0 "$tool" sweep casn "${quick[@]}" --threads 1 --repeats 2 --check --json --output checked.jsonl
+	holds 'j.verdict == "linearizable" && j.runs == 2 && j.settings.trace == 0'
+}
+
+an_interrupted_sweep_loses_nothing()
+{
+	"$tool" sweep ms --native --duration 20ms --repeats 1000 --output cut.jsonl >"$tmp/out" 2>"$tmp/err" &
+	until (($(grep -cs . cut.jsonl) + 0 >= 2)) 2>/dev/null; do
+		kill -0 $! || fail "it ended by itself"
+		sleep 0.05
+	done
+	kill -TERM $!
+	wait $!
+	(($? == 143)) || fail "it did not die of the signal"
+	[[ $(lines cut.jsonl j.ended) != *stopped* ]] || fail "a run that was cut short was kept"
+	exits 0 "$tool" report cut.jsonl
+}
+
+a_full_disk_leaves_whole_lines()
+{
+	exits 2 prlimit --fsize=5000 "$tool" sweep ms "${quick[@]}" --output full.jsonl
+	has err 'full.jsonl: File too large'
+	exits 0 "$tool" report full.jsonl
+	exits 2 "$tool" report "$stored" --output /dev/full
+	has err 'No space left'
+}
+
+sweep_refuses_nonsense()
+{
+	local words
+
+	while IFS='|' read -r words reason; do
+		# shellcheck disable=SC2086
+		exits 2 "$tool" sweep ms --native $words
+		has err "$reason"
+	done <<-EOF
+		--threads 1,,2|--threads
+		--threads 0|not between 1 and
+		--vary backoff|KNOB=VALUE
+		--vary nonesuch=1|there is no knob 'nonesuch'
+		--vary seed=1,2 --seed 3|both set and varied
+		--placement far|not one of cores
+		--cpus 3-1|not a list
+		--workload prodcon --threads 1|needs two threads
+		--output absent/x|absent/x: No such file
+	EOF
+	! compgen -G 'lfbench-*.jsonl' || fail "an empty file was left"
+}
+
+compare_tells_change_from_noise()
+{
+	rates old '' 100 101 102 103 104 105
+	rates noisy '' 80 85 90 103.5 110 120
+	rates slower '' 97 97.5 98 98.5 99 99.5
+	rates much '' 50 51 52 53 54 55
+	rates few '' 1
+	rates wrong 'j.verdict = "not-linearizable"' 100 101 102 103 104 105
+	exits 0 "$tool" compare old noisy --json
+	holds 'j.outcome == "same" && j.change < -0.05'
+	exits 0 "$tool" compare old slower --json
+	holds 'j.outcome == "slower" && Math.abs(j.p - 2 / 924) < 1e-9'
+	exits 1 "$tool" compare old slower --threshold 2.5%
+	exits 1 "$tool" compare old much
+	has out '-48.8%   0.002  regression'
+	exits 0 "$tool" compare much old
+	has out faster
+	exits 3 "$tool" compare old few
+	exits 1 "$tool" compare old wrong
+	has out broken
+}
+
+compare_says_what_was_not_alike()
+{
+	rates old '' 1 2 3 4
+	rates new 'j.machine.governor = "\x1b[2J"; j.knobs.prefill = 7' 1 2 3 4
+	exits 0 "$tool" compare old new
+	has out '(not measured alike)'
+	has err 'prefill was 1000, and is 7'
+	! grep -q $'\e' "$tmp/out" "$tmp/err" || fail "a file drove the terminal"
+	rates other 'j.target = "other"' 1 2 3 4
+	exits 2 "$tool" compare old other
+	has err 'in common'
+}
+
+files_are_taken_as_saved_or_refused()
+{
+	{ printf '\xef\xbb\xbf' && sed 's/$/\r\n/' "$stored"; } >saved
+	exits 0 "$tool" compare "$stored" - <saved
+	(($(grep -c ' same$' "$tmp/out") == 2)) || fail "the stored file did not open whole"
+
+	: >empty
+	head -c -9 "$stored" >truncated
+	echo '{"a": 1}' >foreign
+	rates newer 'j.format = 2' 1
+	rates lacking 'delete j.workers' 1
+	for reason in 'empty: there are no results' 'truncated:8: the line is cut short' \
+		'foreign:1: this is not a result' 'newer:1: format 2 is newer' 'lacking:1: ' 'absent: No such'; do
+		exits 2 "$tool" report "${reason%%:*}" --output page.html
+		has err "$reason"
+	done
+	exits 2 "$tool" report saved --output saved
+	[[ ! -e page.html ]] || fail "a refusal left a page"
+}
+
+run_cases sweep_takes_turns_and_saves_all sweep_checks_in_a_run_of_its_own \
+	an_interrupted_sweep_loses_nothing a_full_disk_leaves_whole_lines sweep_refuses_nonsense \
+	compare_tells_change_from_noise compare_says_what_was_not_alike files_are_taken_as_saved_or_refused
