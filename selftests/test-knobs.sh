@@ -3,6 +3,8 @@
 # shellcheck shell=dash
 #
 # The knob files: their defaults, their values, and how they reach a run.
+#
+# kernels: 6.1 6.12 kasan kcsan
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"

@@ -3,6 +3,8 @@
 # shellcheck shell=dash
 #
 # Each errno comes with a reason, and costs neither a knob nor the last results.
+#
+# kernels: 6.1 6.12 kasan kcsan
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"

@@ -3,6 +3,8 @@
 # shellcheck shell=dash
 #
 # The tool's list and run against the module. host/cli.sh has what needs no kernel.
+#
+# kernels: 6.1 6.12 kasan kcsan
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -103,6 +105,17 @@ failed_conservation_is_a_violation()
 	run_tool 1 run broken-lossy-queue ms --cpus "$pair" --ops 20000 --jitter
 	expect_text output "$out" "conservation: failed: "
 	expect_text "the next target" "$out" "conservation: ok"
+}
+
+a_sweep_convicts_too()
+{
+	need_tool
+	need_two_cpus
+	need_module lfbench_broken
+	run_tool 1 sweep broken-lossy-queue --cpus "$pair" --threads 2 --ops 1 --repeats 1 --check \
+		--output "$tmp/convicted.jsonl"
+	expect_text table "$out" not-linearizable
+	expect_text results "$(cat "$tmp/convicted.jsonl")" '"conservation": "failed'
 }
 
 histories_are_saved()
@@ -214,6 +227,7 @@ test_case emulation_is_labelled
 test_case refusal_gives_the_reason
 test_case unknown_target_prevents_every_run
 test_case failed_conservation_is_a_violation
+test_case a_sweep_convicts_too
 test_case histories_are_saved
 test_case full_disk_keeps_the_old_history
 test_case ctrl_c_prints_what_there_is

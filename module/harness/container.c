@@ -31,13 +31,6 @@ static struct lfb_container_state *lfb_state(struct lfb_worker *worker)
 	return (struct lfb_container_state *)worker->state;
 }
 
-/* Cheap, and not linear, so that two wrong values do not cancel out. */
-static __always_inline u64 lfb_weigh(u64 value)
-{
-	value *= 0x9e3779b97f4a7c15ULL;
-	return value ^ value >> 32;
-}
-
 static bool lfb_container_fits(const struct lfbench_target *target)
 {
 	return target->insert && target->remove;
@@ -76,7 +69,7 @@ static int lfb_container_prefill(struct lfb_worker *worker)
 		err = static_call(lfb_insert)(worker->instance, value);
 		if (!err) {
 			lfb_op_end(worker, true, LFB_INSERTED, value);
-			worker->tally.balance += lfb_weigh(value++);
+			worker->tally.balance += lfb_digest(value++);
 			retries = 0;
 			cond_resched();
 		} else if (err == -EAGAIN || (err == -ENOMEM && retries++ < LFB_PREFILL_RETRIES)) {
@@ -112,7 +105,7 @@ static __always_inline unsigned int lfb_container_loop(struct lfb_worker *worker
 				break;
 			if (likely(!err)) {
 				lfb_op_end(worker, instrumented, LFB_INSERTED, value);
-				worker->tally.balance += lfb_weigh(value);
+				worker->tally.balance += lfb_digest(value);
 				added++;
 			} else {
 				lfb_op_end(worker, instrumented, LFB_FULL, value);
@@ -120,7 +113,7 @@ static __always_inline unsigned int lfb_container_loop(struct lfb_worker *worker
 			state->next_value += state->stride;
 		} else if (static_call(lfb_remove)(worker->instance, &value)) {
 			lfb_op_end(worker, instrumented, LFB_REMOVED, value);
-			worker->tally.balance -= lfb_weigh(value);
+			worker->tally.balance -= lfb_digest(value);
 			added--;
 		} else {
 			lfb_op_end(worker, instrumented, LFB_EMPTY, 0);
@@ -166,7 +159,7 @@ static void lfb_container_audit(struct lfb_run *run)
 
 	/* One too many is enough: a broken target may never run dry. */
 	while (out + left <= in && static_call(lfb_remove)(instance, &value)) {
-		balance -= lfb_weigh(value);
+		balance -= lfb_digest(value);
 		left++;
 		if (lf_reclaim_throttled())
 			lf_reclaim_wait();

@@ -24,16 +24,34 @@ static __always_inline u64 lfb_mix(u64 x)
 	return x ^ (x >> 31);
 }
 
+/* For conservation checks: cheap, and not linear, so that two wrong values do not cancel out. */
+static __always_inline u64 lfb_digest(u64 x)
+{
+	x *= 0x9e3779b97f4a7c15ULL;
+	return x ^ x >> 32;
+}
+
 static inline void lfb_random_init(struct lfb_random *random, u64 seed, unsigned int worker,
 				   enum lfb_stream stream)
 {
 	random->state = lfb_mix(lfb_mix(seed) + ((u64)stream << 32) + worker);
 }
 
-static __always_inline u32 lfb_random_below(struct lfb_random *random, u32 limit)
+static __always_inline u64 lfb_random_bits(struct lfb_random *random)
 {
 	random->state += 0x9e3779b97f4a7c15ULL;
-	return ((lfb_mix(random->state) >> 32) * limit) >> 32;
+	return lfb_mix(random->state);
+}
+
+/* Uses only the upper half of @bits. */
+static __always_inline u32 lfb_scale(u64 bits, u32 limit)
+{
+	return ((bits >> 32) * limit) >> 32;
+}
+
+static __always_inline u32 lfb_random_below(struct lfb_random *random, u32 limit)
+{
+	return lfb_scale(lfb_random_bits(random), limit);
 }
 
 static __always_inline bool lfb_one_in(struct lfb_random *random, u32 n)

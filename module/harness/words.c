@@ -132,7 +132,7 @@ static void lfb_words_reset(struct lfb_worker *worker)
 
 static __always_inline u64 lfb_weigh(unsigned int word, unsigned long value)
 {
-	return lfb_mix(((u64)word << 48) + (value >> 1));
+	return lfb_digest(((u64)word << 16) + (value >> 1));
 }
 
 static __always_inline void lfb_swapped(struct lfb_worker *worker, const struct lfbench_swap *swap)
@@ -237,15 +237,17 @@ static __always_inline void lfb_choose_swaps(struct lfb_words_state *state,
 	unsigned int i, other, word;
 
 	for (i = 0; i < state->width; i++) {
-		other = state->retry ? i : lfb_pick(state, i, state->words);
+		const u64 bits = lfb_random_bits(&state->random);
+
+		other = state->retry ? i : i + lfb_scale(bits, state->words - i);
 		word = state->slots[other].shuffled;
 		state->slots[other].shuffled = state->slots[i].shuffled;
 		state->slots[i].shuffled = word;
 
 		swaps[i].word = state->first + word;
 		swaps[i].old = state->slots[word].seen ^ (i == wrong);
-		swaps[i].new = word < state->controls ? swaps[i].old
-						      : lfb_pick(state, 0, LFB_DATA_VALUES);
+		/* With a mask, since a branch on a random word would cost as much as a swap. */
+		swaps[i].new = swaps[i].old ^ (bits % LFB_DATA_VALUES & -(word >= state->controls));
 	}
 }
 

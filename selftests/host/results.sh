@@ -43,6 +43,7 @@ sweep_takes_turns_and_saves_all()
 
 	exits 2 "$tool" sweep ms "${quick[@]}" --output a.jsonl
 	has err 'give --append'
+	truncate -s -1 a.jsonl
 	exits 0 "$tool" sweep ms "${quick[@]}" --threads 1 --repeats 1 --output a.jsonl --csv a.csv --append
 	[[ $(wc -l <a.jsonl)/$(grep -c ^target a.csv) == 25/1 ]] || fail "--append went wrong"
 }
@@ -90,6 +91,9 @@ sweep_refuses_nonsense()
 		--vary backoff|KNOB=VALUE
 		--vary nonesuch=1|there is no knob 'nonesuch'
 		--vary seed=1,2 --seed 3|both set and varied
+		--set cpus=0|from --cpus
+		--ops 5 --vary duration_ms=1,2|not both
+		--output one --csv one|the same file
 		--placement far|not one of cores
 		--cpus 3-1|not a list
 		--workload prodcon --threads 1|needs two threads
@@ -118,6 +122,8 @@ compare_tells_change_from_noise()
 	exits 3 "$tool" compare old few
 	exits 1 "$tool" compare old wrong
 	has out broken
+	rates alone 'j.verdict = "not-linearizable"; j.threads = 9' 1
+	exits 1 "$tool" compare old - < <(cat old alone)
 }
 
 compare_says_what_was_not_alike()
@@ -128,6 +134,10 @@ compare_says_what_was_not_alike()
 	has out '(not measured alike)'
 	has err 'prefill was 1000, and is 7'
 	! grep -q $'\e' "$tmp/out" "$tmp/err" || fail "a file drove the terminal"
+	"$tool" run ms "${quick[@]}" --json >plain
+	"$tool" run ms "${quick[@]}" --json --set capacity=2 >small
+	exits 3 "$tool" compare plain small
+	has err 'capacity was not set, and is "2"'
 	rates other 'j.target = "other"' 1 2 3 4
 	exits 2 "$tool" compare old other
 	has err 'in common'

@@ -90,6 +90,24 @@ static void interrupt(int signo)
 	errno = saved_errno;
 }
 
+/* The harness may settle these otherwise from run to run, so what was asked for is kept too. */
+static json_t *asked_for(const struct knobs *knobs)
+{
+	static const char *const prefixes[] = { " capacity=", " clock=", " trace_ops=" };
+	json_t *asked = json_object();
+
+	for (size_t i = 0; i < sizeof(prefixes) / sizeof(*prefixes); i++) {
+		const char *word = strstr(knobs->words, prefixes[i]);
+		const size_t length = strlen(prefixes[i]);
+
+		if (word)
+			json_object_setn_new(asked, word + 1, length - 2,
+					     json_stringn(word + length,
+							  strcspn(word + length, " ")));
+	}
+	return asked;
+}
+
 /* Only here is Ctrl-C caught. Anywhere else there is nothing to rescue, and it ends the tool. */
 json_t *measuring_run(const char *target, const struct knobs *knobs, const struct window *window)
 {
@@ -109,6 +127,7 @@ json_t *measuring_run(const char *target, const struct knobs *knobs, const struc
 		cli_error("%s: %s", target, backend_error());
 		return NULL;
 	}
+	json_object_set_new(results, "asked", asked_for(knobs));
 	return measurement_new(results, backend_name(), machine_is_emulated(), environment,
 			       warnings);
 }

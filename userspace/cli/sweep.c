@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -29,16 +30,44 @@ struct sweep {
 	time_t began;
 };
 
+/* A file that was saved by hand may lack its last newline. */
+static bool journal_mend(const struct journal *journal, off_t size)
+{
+	const int fd = size > 0 ? open(journal->path, O_RDONLY | O_CLOEXEC) : -1;
+	char last = '\n';
+
+	if (fd >= 0) {
+		if (pread(fd, &last, 1, size - 1) != 1)
+			last = '\n';
+		close(fd);
+	}
+	return last == '\n' || write(journal->fd, "\n", 1) == 1;
+}
+
 static bool journal_open(struct journal *journal, const char *path, bool append)
 {
+	off_t size;
+
 	journal->path = path;
 	journal->fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-	if (journal->fd < 0)
-		cli_error("%s: %s", path, strerror(errno));
-	else if (!append && lseek(journal->fd, 0, SEEK_END) > 0)
+	size = journal->fd < 0 ? 0 : lseek(journal->fd, 0, SEEK_END);
+	if (size > 0 && !append)
 		cli_error("%s has results in it; give --append, or another name", path);
+	else if (journal->fd < 0 || !journal_mend(journal, size))
+		cli_error("%s: %s", path, strerror(errno));
 	else
 		return true;
+	return false;
+}
+
+static bool journals_differ(const struct journal *a, const struct journal *b)
+{
+	struct stat x, y;
+
+	if (fstat(a->fd, &x) || fstat(b->fd, &y) || !S_ISREG(x.st_mode) || x.st_dev != y.st_dev ||
+	    x.st_ino != y.st_ino)
+		return true;
+	cli_error("--csv and --output name the same file");
 	return false;
 }
 
@@ -119,6 +148,10 @@ static enum cli_exit add_verdict(const struct sweep *sweep, const char *target, 
 	if (!checked || measuring_interrupted())
 		return checked ? CLI_OK : CLI_ERROR;
 	status = measuring_check(&sweep->plan.run, target, checked);
+	if (!measurement_conserved(checked)) {
+		json_object_set(run, "conservation", json_object_get(checked, "conservation"));
+		status = cli_worst(status, CLI_VIOLATION);
+	}
 	json_object_set(run, "verdict", json_object_get(checked, "verdict"));
 	json_object_set(run, "overlapped", json_object_get(checked, "overlapped"));
 	json_object_set(run, "operations", json_object_get(checked, "operations"));
@@ -210,7 +243,8 @@ int cmd_sweep(int argc, char **argv)
 	strftime(name, sizeof(name), "lfbench-%Y%m%d-%H%M%S.jsonl", localtime(&now));
 	if (!measuring_begin(&sweep.plan.run) ||
 	    !journal_open(&sweep.lines, sweep.plan.output ?: name, sweep.plan.append) ||
-	    (sweep.plan.csv && !journal_open(&sweep.csv, sweep.plan.csv, sweep.plan.append)))
+	    (sweep.plan.csv && (!journal_open(&sweep.csv, sweep.plan.csv, sweep.plan.append) ||
+				!journals_differ(&sweep.lines, &sweep.csv))))
 		return CLI_ERROR;
 
 	status = visit_all(&sweep);

@@ -150,6 +150,22 @@ static bool multiply(json_t **points, const char *knob, const json_t *values)
 	return true;
 }
 
+static bool is_given(const struct request *request, const char *knob)
+{
+	return knobs_has(&request->plan->run.knobs, knob) || json_object_get(request->axes, knob);
+}
+
+static bool knobs_agree(const struct request *request)
+{
+	if (is_given(request, "cpus"))
+		cli_error("--set: a sweep takes its CPUs from --cpus");
+	else if (is_given(request, "ops") && is_given(request, "duration_ms"))
+		cli_error("give a duration or a number of operations, not both");
+	else
+		return true;
+	return false;
+}
+
 static bool lay_out(const struct request *request)
 {
 	json_auto_t *threads = json_incref(json_object_get(request->axes, "threads"));
@@ -158,7 +174,7 @@ static bool lay_out(const struct request *request)
 	char list[CPU_LIST_SIZE];
 	const char *knob;
 
-	if (!find_cpus(request, &topology))
+	if (!knobs_agree(request) || !find_cpus(request, &topology))
 		return false;
 	threads = threads ?: doubling_up_to(topology.count);
 	json_object_del(request->axes, "threads");

@@ -88,6 +88,11 @@ static double *samples_of(const json_t *rate, size_t *count)
 	return samples;
 }
 
+static bool has_failed(const json_t *point)
+{
+	return !strncmp(listing_text(point, "verdict"), "not-", strlen("not-"));
+}
+
 static void judge(json_t *row, const json_t *old, const json_t *new, double threshold)
 {
 	const json_t *before = json_object_get(old, "ops_per_sec"),
@@ -105,8 +110,7 @@ static void judge(json_t *row, const json_t *old, const json_t *new, double thre
 		outcome = "too-few-runs";
 	else if (p >= SIGNIFICANCE)
 		outcome = "same";
-	if (!strncmp(listing_text(new, "verdict"), "not-", 4) &&
-	    strncmp(listing_text(old, "verdict"), "not-", 4))
+	if (has_failed(new) && !has_failed(old))
 		outcome = "broken";
 	json_object_update_new(
 		row, json_pack("{sf sf sf sf ss so}", "old", point_number(before, "median"), "new",
@@ -142,7 +146,7 @@ json_t *comparison_of(const json_t *old, const json_t *new, double threshold)
 
 	json_array_foreach(new, i, point) {
 		const json_t *before = partner(point, new, old);
-		json_t *row = add_row(rows, point, "only-new");
+		json_t *row = add_row(rows, point, has_failed(point) ? "broken" : "only-new");
 
 		if (before)
 			judge(row, before, point, threshold);

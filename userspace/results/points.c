@@ -9,7 +9,7 @@
 #include "report/colour.h"
 #include "results/stats.h"
 
-/* These are fields of a point, or are settled anew for each run. */
+/* These are fields of a point, or are settled anew for each run unless they were "asked" for. */
 static const char *const not_settings[] = { "target",	 "threads", "cpus", "capacity",
 					    "trace_ops", "clock",   NULL };
 
@@ -19,6 +19,7 @@ static json_t *settings_of(const json_t *run)
 
 	for (const char *const *name = not_settings; *name; name++)
 		json_object_del(settings, *name);
+	json_object_update(settings, json_object_get(run, "asked"));
 	json_object_update(settings, json_object_get(run, "varied"));
 	json_object_set(settings, "placement", json_object_get(run, "placement"));
 	return settings;
@@ -151,14 +152,20 @@ static void sum_up(json_t *point, const json_t *runs)
 	json_decref(warnings);
 }
 
-/* Only against points of the same target, since a model resolves some knobs in its own way. */
+/* A model resolves these in its own way, so they are compared only within one target. */
+static bool is_the_models_own(const char *name)
+{
+	return !strcmp(name, "words") || !strcmp(name, "prefill");
+}
+
 static bool varies(const json_t *points, const json_t *point, const char *name, const json_t *value)
 {
 	const json_t *other;
 	size_t i;
 
 	json_array_foreach(points, i, other) {
-		if (!strcmp(listing_text(other, "target"), listing_text(point, "target")) &&
+		if ((!is_the_models_own(name) ||
+		     !strcmp(listing_text(other, "target"), listing_text(point, "target"))) &&
 		    !json_equal(json_object_get(json_object_get(other, "settings"), name), value))
 			return true;
 	}
