@@ -97,7 +97,17 @@ static bool fifo_remove(void *instance, unsigned long *value)
 	bool found;
 
 	spin_lock(&fifo->out_lock);
-	found = kfifo_get(&fifo->values, value);
+	found = !kfifo_is_empty(&fifo->values);
+	if (found) {
+		/* kfifo_get() lacks both barriers.  This pairs with the one in kfifo_put(). */
+		smp_rmb();
+		found = kfifo_peek(&fifo->values, value);
+		if (!IS_ENABLED(CONFIG_X86)) {
+			/* The slot is read before a writer can see that it is free. */
+			smp_mb();
+		}
+		kfifo_skip(&fifo->values);
+	}
 	spin_unlock(&fifo->out_lock);
 	return found;
 }

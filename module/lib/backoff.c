@@ -24,6 +24,9 @@
  */
 #define LF_BACKOFF_TURN 4
 
+/* A pause that seems slower than this was preempted, or moved to another clock. */
+#define LF_LONGEST_SPIN_NS 200UL
+
 /*
  * A CPU's last pause.  An operation seldom loses twice, so without this the pauses
  * would stay short, and the cache line would never stop bouncing.  It is only a
@@ -58,7 +61,7 @@ static void lf_pause(struct lf_backoff *backoff, unsigned int limit)
 	ended = local_clock();
 	WRITE_ONCE(last->spins, backoff->spins);
 	WRITE_ONCE(last->ended_ns, ended);
-	WRITE_ONCE(last->length_ns, ended - began);
+	WRITE_ONCE(last->length_ns, min(ended - began, backoff->spins * LF_LONGEST_SPIN_NS));
 }
 
 /**

@@ -112,8 +112,11 @@ static void lf_rdcss_assist(const struct lf_casn_domain *domain, struct lf_word 
 	const unsigned long old = READ_ONCE(owner->rdcss_old), casn = READ_ONCE(owner->rdcss_new);
 
 	lf_count(LF_EVENT_HELP);
-	if (lf_recheck(&owner->rdcss) == rdcss)
-		lf_rdcss_finish(domain, word, rdcss, old, casn);
+	if (lf_recheck(&owner->rdcss) != rdcss)
+		return;
+	/* Either we see the decision, or phase 2 sees this RDCSS.  Pairs with lf_decide(). */
+	smp_mb();
+	lf_rdcss_finish(domain, word, rdcss, old, casn);
 }
 
 /* A failed swap orders nothing, and what it found may be a handle to follow. */
@@ -160,9 +163,14 @@ static __always_inline unsigned long lf_peek(const struct lf_descriptors *owner,
 static __always_inline void lf_decide(struct lf_descriptors *owner, unsigned long casn,
 				      bool success)
 {
+	const unsigned long state = (casn & ~LF_TAG_MASK) | (success ? LF_SUCCEEDED : LF_FAILED);
+
 	lf_race_window();
 	/* Linearization point of a success.  Pairs with the loads of the state. */
-	cmpxchg(&owner->state, casn, (casn & ~LF_TAG_MASK) | (success ? LF_SUCCEEDED : LF_FAILED));
+	if (cmpxchg(&owner->state, casn, state) != casn) {
+		/* A failed swap orders nothing.  Pairs with lf_rdcss_assist(). */
+		smp_mb();
+	}
 }
 
 /* Takes @casn as far as it will go.  Returns the handle of a CASN that is in its way, or 0. */
@@ -341,6 +349,8 @@ int lf_casn_reuse_write(const struct lf_casn_domain *domain, struct lf_word *wor
 	if (lf_tag_of(value))
 		return -EINVAL;
 
+	/* From before we see a handle, so that the other words of its CASN outlive our help. */
+	rcu_read_lock();
 	for (;;) {
 		/* Pairs with every swap of the word. */
 		bits = smp_load_acquire(&word->bits);
@@ -352,9 +362,11 @@ int lf_casn_reuse_write(const struct lf_casn_domain *domain, struct lf_word *wor
 		} else {
 			/* Linearization point. */
 			if (try_cmpxchg(&word->bits, &bits, value))
-				return 0;
+				break;
 			lf_backoff(&backoff);
 		}
 	}
+	rcu_read_unlock();
+	return 0;
 }
 EXPORT_SYMBOL_GPL(lf_casn_reuse_write);
