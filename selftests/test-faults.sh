@@ -59,7 +59,7 @@ set_kworkers()
 {
 	local comm
 
-	for comm in $(grep -sl '^kworker/u' /proc/[0-9]*/comm); do
+	grep -sl '^kworker/u' /proc/[0-9]*/comm | while read -r comm; do
 		echo "$1" 2>/dev/null >"${comm%comm}fail-nth" || true
 	done
 }
@@ -107,7 +107,7 @@ in_mid_run()
 	put "$failslab/times" -1
 	put "$failslab/probability" 1
 	put control "start target=$1 workload=mixed ratio=60 ops=1500 trace=1 jitter=1 warmup_ms=500"
-	for comm in $(grep -sl '^lfbench/' /proc/[0-9]*/comm); do
+	grep -sl '^lfbench/' /proc/[0-9]*/comm | while read -r comm; do
 		put "${comm%comm}make-it-fail" 1
 	done
 	put control wait

@@ -12,7 +12,7 @@
 #define BLANKS " \t"
 
 const struct variant variants[NR_VARIANTS] = {
-	[VARIANT_QUARANTINE] = { "quarantine", "freed memory is never reused", PLACE_APART },
+	[VARIANT_QUARANTINE] = { "quarantine", "freed memory is never reused", .reuse = false },
 	[VARIANT_REUSE] = { "reuse", "freed memory is reused at once", .reuse = true },
 	[VARIANT_STEADY] = { "steady",
 			     "as quarantine, with full caches and no preemption in the pools",
