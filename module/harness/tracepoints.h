@@ -69,6 +69,7 @@ TRACE_EVENT(batch_reclaim,
 /* Relative to module/include, which is on the path. */
 #undef TRACE_INCLUDE_PATH
 /* clang-format off */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define TRACE_INCLUDE_PATH ../harness
 /* clang-format on */
 #define TRACE_INCLUDE_FILE tracepoints

@@ -8,7 +8,7 @@ top=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 tmp=$(mktemp -d) || exit 1
 trap 'rm -rf "$tmp"' EXIT
 unset BUILD KDIR KERNELS MAKEFLAGS MAKELEVEL TESTS CHECKS CORPUS
-export LC_ALL=C
+export LC_ALL=C NO_COLOR=1
 
 fail()
 {
