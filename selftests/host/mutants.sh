@@ -214,7 +214,8 @@ mcs_forgets_a_waiter()
 reuse_leaves_an_rdcss_to_its_helper()
 {
 	mutate lib/casn_reuse.c 'if (lf_tag_of(found) == LF_TAG_RDCSS) {' 'if (0) {'
-	caught 'not-linearizable|not-lock-free|livelock' casn-reuse
+	caught 'not-linearizable|not-lock-free|livelock' casn-reuse --variant steady --scenario \
+		'write 1 1; casn 0 0 1 1 0 1, casn 2 0 1 | write 1 0, write 0 0'
 }
 
 reuse_trusts_an_old_descriptor()

@@ -227,7 +227,7 @@ const cases = {
 	},
 
 	async report_draws_every_point() {
-		await report(runs => runs);
+		await report(runs => runs.map(run => ({ ...run, ops_per_sec: 1e6 * (20 / run.threads + run.repeat) })));
 		const facts = await browser.run(() => ({
 			charts: [...document.querySelectorAll('figure')].map(figure => figure.className),
 			tips: [...document.querySelectorAll('.ops_per_sec .mark title')].map(tip => tip.textContent),
