@@ -61,6 +61,8 @@ add_lfbench()
 {
 	add_program "$build/lfbench"
 	install -D -m 644 -t "$root/lfbench/modules" "$1"/*.ko
+	# Nine tenths of them is DWARF, which an emulated guest is slow to unpack and has no use for.
+	strip --strip-debug "$root"/lfbench/modules/*.ko "$root/usr/local/bin/lfbench"
 	load_at_boot /lfbench/modules/{lfbench,lfbench_broken}.ko
 	mkdir "$root/lfbench/selftests"
 	find "$top/selftests" -maxdepth 1 -type f -exec cp -t "$root/lfbench/selftests" {} +

@@ -3,6 +3,8 @@
 # shellcheck shell=dash
 #
 # Many processes at the files at once, also across rmmod, and junk in every file.
+#
+# kernels: 6.12 kasan kcsan
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"

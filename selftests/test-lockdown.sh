@@ -3,6 +3,8 @@
 # shellcheck shell=dash
 #
 # Module parameters, which are what is left when the kernel is locked down.
+#
+# kernels: 6.1 6.12 kasan kcsan
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"

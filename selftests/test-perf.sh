@@ -36,7 +36,7 @@ profile_names_the_functions()
 {
 	need_perf
 	run_tool 0 profile ms --cpus "$cpu_a" --duration 1s --event cpu-clock
-	printf '%s\n' "$out" | grep -q '\[lfbench\] .*lf_queue_enqueue' || fail "no lf_queue_enqueue in: $out"
+	printf '%s\n' "$out" | grep -q '% .* lf_queue_enqueue' || fail "no lf_queue_enqueue in: $out"
 }
 
 # perf_count EVENT: from the output of perf stat.

@@ -3,6 +3,8 @@
 # shellcheck shell=dash
 #
 # What the workers do, and what they count.
+#
+# kernels: 6.1 6.12 kasan kcsan
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
