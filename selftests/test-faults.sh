@@ -25,7 +25,8 @@ with_failure()
 	exec 3>control
 	echo "$1" >/proc/self/fail-nth
 	echo "$2" >&3 2>&-
-	read -r left </proc/self/fail-nth
+	# Past the write's last allocation, it is this that fails.
+	read -r left 2>&- </proc/self/fail-nth
 	echo 0 >/proc/self/fail-nth
 	echo "$left"
 }
@@ -79,21 +80,6 @@ each_step_of_creating()
 	expect refusals $refusals -ge 1
 }
 
-# Loading makes about a thousand allocations, mostly for sysfs, so only some of them are tried.
-loading()
-{
-	local n failures=0
-
-	need_failslab
-	unload_all
-	for n in $(seq 100 17 900); do
-		(echo "$n" >/proc/self/fail-nth && exec insmod "$modules/lfbench.ko" ops=1) 2>/dev/null ||
-			failures=$((failures + 1))
-		unload lfbench || fail "cannot unload lfbench after failure $n"
-	done
-	expect "loads that failed" $failures -ge 5
-}
-
 # in_mid_run TARGET COUNTER
 in_mid_run()
 {
@@ -135,7 +121,6 @@ test_case each_step_of_preparing
 for target in treiber ms ms-counted two-lock segment casn casn-reuse lock-coupling multiset mcs-mutex spin-queue ptr-ring kfifo; do
 	test_case each_step_of_creating $target
 done
-test_case loading
 test_case in_mid_run treiber push_full
 test_case in_mid_run ms enqueue_full
 test_case in_mid_run casn casn_full

@@ -88,9 +88,11 @@ static int lfb_set_prefill(struct lfb_worker *worker)
 		ret = lfb_do_add(worker, left - 1, true);
 		if (ret == -EAGAIN)
 			schedule_timeout_idle(1);
+		else if (ret == -ENOMEM)
+			return lfb_fail(&run->error, ret, "prefill: out of memory after %llu keys",
+					run->config.prefill - left);
 		else if (ret < 0)
-			return lfb_fail(&run->error, ret == -ENOMEM ? ret : -ENOSPC,
-					"prefill: %s has no room after %llu keys",
+			return lfb_fail(&run->error, -ENOSPC, "prefill: %s is full at %llu keys",
 					run->config.target, run->config.prefill - left);
 		else
 			left--;
