@@ -35,7 +35,8 @@ dkms_builds_and_it_runs()
 	exits 0 "$top/scripts/vm" --kernel "$1" --bare --program root/usr/bin/lfbench \
 		--file "$(echo dkms/lfbench/"$version/$release"/*/module/lfbench.ko)" \
 		--file root/usr/libexec/lfbench/selftests -- sh -ec \
-		'insmod lfbench.ko; lfbench run ms --ops 5000 --jitter --check; selftests/test-reclaim.sh'
+		'insmod lfbench.ko; lfbench run ms --ops 5000 --jitter --check
+		LFBENCH_MODULES=. selftests/test-reclaim.sh'
 	has out 'ms: linearizable'
 	has out 'fail:0 xfail:0 xpass:0 skip:0'
 }
