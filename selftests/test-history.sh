@@ -167,5 +167,9 @@ test_case timed_run_sizes_its_buffers
 test_case open_file_keeps_its_run
 test_case any_size_of_read
 test_case buffers_take_what_was_planned
-test_case streams_out 10000000
+# KCSAN has nothing to find in one reader, and would take a quarter of an hour over it.
+case $(uname -r) in
+*-kcsan) test_case streams_out 500000 ;;
+*) test_case streams_out 10000000 ;;
+esac
 run_cases

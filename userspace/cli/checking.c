@@ -112,7 +112,8 @@ static enum cli_exit report(const struct checking *job, const struct checked *ch
 		cli_error("%s: %s", job->name, strerror(ENOMEM));
 		status = CLI_ERROR;
 	}
-	verdict_warn(stderr, job->name, &checked->result);
+	if (!job->alone)
+		verdict_warn(stderr, job->name, &checked->result);
 	if (job->html && !outfile_write(job->html, write_page, checked))
 		status = CLI_ERROR;
 	return status;

@@ -11,6 +11,7 @@
  * struct checking - one check
  * @name: the file or target that the history comes from, safe to print
  * @recorded: @name is a target
+ * @alone: it was made by one thread on purpose, so a lack of overlap is no news
  * @reading: how to read the history
  * @limits: how to check it; a limit of 0 gets the tool's default
  * @json: the object to add the result to, for the caller to print; or NULL to print text
@@ -19,6 +20,7 @@
 struct checking {
 	const char *name;
 	bool recorded;
+	bool alone;
 	struct read_options reading;
 	struct check_options limits;
 	json_t *json;

@@ -141,11 +141,13 @@ FILE *measuring_history(const char *target)
 	return stream;
 }
 
-enum cli_exit measuring_check(const struct run_options *options, const char *target, json_t *json)
+enum cli_exit measuring_check(const struct run_options *options, const char *target, bool alone,
+			      json_t *json)
 {
 	const struct checking job = {
 		.name = target,
 		.recorded = true,
+		.alone = alone,
 		.limits = options->limits,
 		.json = json,
 	};

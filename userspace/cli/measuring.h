@@ -22,8 +22,8 @@ __must_check json_t *measuring_run(const char *target, const struct knobs *knobs
 /* Of the last run: returns a stream to close, or NULL. */
 __must_check FILE *measuring_history(const char *target);
 
-/* Checks the last run's history, and adds the verdict to @json, or prints it if that is NULL. */
+/* Checks the last run's history. @alone and @json are as in &struct checking. */
 __must_check enum cli_exit measuring_check(const struct run_options *options, const char *target,
-					   json_t *json);
+					   bool alone, json_t *json);
 
 #endif

@@ -67,7 +67,7 @@ static enum cli_exit run_target(const struct run_options *options, const char *t
 	if (options->history)
 		status = cli_worst(status, save_history(options, target));
 	if (options->check)
-		status = cli_worst(status, measuring_check(options, target,
+		status = cli_worst(status, measuring_check(options, target, false,
 							   options->json ? measurement : NULL));
 	if (options->json)
 		cli_print_json(measurement);

@@ -147,7 +147,8 @@ static enum cli_exit add_verdict(const struct sweep *sweep, const char *target, 
 
 	if (!checked || measuring_interrupted())
 		return checked ? CLI_OK : CLI_ERROR;
-	status = measuring_check(&sweep->plan.run, target, checked);
+	status = measuring_check(&sweep->plan.run, target, listing_number(run, "threads") == 1,
+				 checked);
 	if (!measurement_conserved(checked)) {
 		json_object_set(run, "conservation", json_object_get(checked, "conservation"));
 		status = cli_worst(status, CLI_VIOLATION);
