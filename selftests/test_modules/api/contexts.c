@@ -123,7 +123,6 @@ static const char *atomic_context_alone_gets_memory(void)
 	lf_stack_init(&stack);
 	/* More than a cache holds.  PREEMPT_RT refuses some, but must not go on refusing. */
 	for (tries = 0; pushed < 2000 && tries < 10000; tries++) {
-		/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): inside paravirt */
 		local_irq_disable();
 		err = lf_stack_push(&stack, tries);
 		local_irq_enable();
