@@ -249,6 +249,16 @@ expect_overlap()
 	expect warnings "$err" = ""
 }
 
+# passes TARGET SEED [OPTION...]
+passes()
+{
+	local target="$1" seed="$2"
+
+	shift 2
+	judge 0 linearizable "$target" --seed "$seed" --ops 3000 "$@"
+	expect_overlap
+}
+
 # interrupt READY COMMAND...: press Ctrl-C on COMMAND once READY succeeds. COMMAND stays in the
 # foreground, because a background job would start with SIGINT ignored.
 interrupt()

@@ -7,22 +7,11 @@
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# passes TARGET SEED
-passes()
+# passes_at_length TARGET SEED
+passes_at_length()
 {
-	judge 0 linearizable "$1" --seed "$2" --ops 20000
+	passes "$1" "$2" --ops 20000
 	expect ops "$(json ops)" -eq 40000
-	expect_overlap
-}
-
-# passes_with TARGET SEED OPTION...
-passes_with()
-{
-	local target="$1" seed="$2"
-
-	shift 2
-	judge 0 linearizable "$target" --seed "$seed" --ops 3000 "$@"
-	expect_overlap
 }
 
 # convicted TARGET SEED
@@ -41,13 +30,13 @@ passes_alone()
 
 for seed in ${LFBENCH_SEEDS:-$(od -An -N 4 -t u4 /dev/urandom)}; do
 	for target in $REAL_TARGETS; do
-		test_case passes "$target" "$seed"
-		test_case passes_with "$target" "$seed" --backoff=0 --clock=counter --workload=mixed
+		test_case passes_at_length "$target" "$seed"
+		test_case passes "$target" "$seed" --backoff=0 --clock=counter --workload=mixed
 	done
-	test_case passes_with treiber "$seed" --workload=burst --prefill=100
-	test_case passes_with ms "$seed" --workload=prodcon --prefill=100 --threads=4
-	test_case passes_with casn "$seed" --width=1
-	test_case passes_with casn "$seed" --width=16
+	test_case passes treiber "$seed" --workload=burst --prefill=100
+	test_case passes ms "$seed" --workload=prodcon --prefill=100 --threads=4
+	test_case passes casn "$seed" --width=1
+	test_case passes casn "$seed" --width=16
 	for target in aba-stack lossy-queue empty-queue rdcss torn-casn; do
 		test_case convicted "broken-$target" "$seed"
 		test_case passes_alone "broken-$target" "$seed"

@@ -7,16 +7,6 @@
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# passes TARGET SEED [OPTION...]
-passes()
-{
-	local target="$1" seed="$2"
-
-	shift 2
-	judge 0 linearizable "$target" --seed "$seed" --ops 3000 "$@"
-	expect_overlap
-}
-
 # counted NAME...: each of these counters of the last run is above 0.
 counted()
 {
