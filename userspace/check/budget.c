@@ -2,19 +2,12 @@
 #include "check/budget.h"
 
 #include <stdlib.h>
-#include <time.h>
+
+#include "monotonic.h"
 
 #define NSEC_PER_SEC 1000000000ULL
 #define REPORT_INTERVAL_NS (NSEC_PER_SEC / 10)
 #define MIN_GROWTH 16
-
-static uint64_t now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-}
 
 static size_t memory_cap(const struct check_options *options)
 {
@@ -30,7 +23,7 @@ void budget_init(struct budget *budget, const struct check_options *options, uin
 		.operations = operations,
 	};
 	if (options->timeout_ns &&
-	    __builtin_add_overflow(now_ns(), options->timeout_ns, &budget->deadline_ns))
+	    __builtin_add_overflow(monotonic_ns(), options->timeout_ns, &budget->deadline_ns))
 		budget->deadline_ns = 0;
 }
 
@@ -56,7 +49,7 @@ static void report(struct budget *budget, uint64_t now)
 
 void budget_tick(struct budget *budget)
 {
-	const uint64_t now = now_ns();
+	const uint64_t now = monotonic_ns();
 
 	budget->quota -= budget->work < budget->quota ? budget->work : budget->quota;
 	budget->work = 0;

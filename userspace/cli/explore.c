@@ -9,6 +9,7 @@
 #include "cli/options.h"
 #include "cli/suggest.h"
 #include "explore/replay.h"
+#include "monotonic.h"
 #include "report/exploration.h"
 
 #define MAX_SCENARIOS 64
@@ -68,9 +69,9 @@ static void show_progress(const struct subject *subject, unsigned int bound, uin
 {
 	static uint64_t next_ns;
 
-	if (search_now_ns() < next_ns)
+	if (monotonic_ns() < next_ns)
 		return;
-	next_ns = search_now_ns() + PROGRESS_INTERVAL_NS;
+	next_ns = monotonic_ns() + PROGRESS_INTERVAL_NS;
 	fprintf(stderr, "\r\033[K%s: bound %u, %" PRIu64 " schedules", subject->name, bound,
 		schedules);
 }

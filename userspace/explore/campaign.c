@@ -13,6 +13,7 @@
 
 #include "explore/execution.h"
 #include "explore/generate.h"
+#include "monotonic.h"
 
 /* Outside the steady variant, the slow paths of the pools make a preemption far dearer. */
 #define STEADY_GOAL 3
@@ -229,7 +230,7 @@ static bool is_done(const struct job *job, bool at_goal)
 
 static bool must_stop(const struct round *round)
 {
-	return round->board->stop || search_now_ns() >= round->deadline_ns ||
+	return round->board->stop || monotonic_ns() >= round->deadline_ns ||
 	       (round->allowance && round->board->work >= round->options->budget);
 }
 
@@ -328,7 +329,7 @@ static void collect(struct campaign *campaign, const struct board *board, unsign
 int campaign_run(struct campaign *campaign, const struct subject *subject,
 		 const struct campaign_options *options)
 {
-	const uint64_t start = search_now_ns();
+	const uint64_t start = monotonic_ns();
 	struct round round = {
 		.campaign = campaign,
 		.options = options,
@@ -349,7 +350,7 @@ int campaign_run(struct campaign *campaign, const struct subject *subject,
 	err = run_rounds(&round);
 	machine_catch_crashes(false);
 	collect(campaign, round.board, options->workers);
-	campaign->elapsed_ns = search_now_ns() - start;
+	campaign->elapsed_ns = monotonic_ns() - start;
 	munmap(round.board, sizeof(*round.board));
 	return err;
 }

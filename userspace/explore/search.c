@@ -1,22 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "explore/search.h"
 
-#include <time.h>
-
 #include "explore/execution.h"
 #include "explore/operations.h"
+#include "monotonic.h"
 
 #define SCHEDULES_PER_CLOCK_READ 256
 /* How long to go on after a failure, for a shorter one. */
 #define WORK_AFTER_FAILURE 2000000
-
-uint64_t search_now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * UINT64_C(1000000000) + now.tv_nsec;
-}
 
 static void keep_if_shorter(struct finding *finding)
 {
@@ -52,7 +43,7 @@ static bool traverse(struct search *search, struct seen *histories)
 
 		if (search->work >= search->max_work ||
 		    (search->schedules % SCHEDULES_PER_CLOCK_READ == 0 &&
-		     search_now_ns() >= search->deadline_ns))
+		     monotonic_ns() >= search->deadline_ns))
 			return false;
 		search->schedules++;
 		if (execution_run()) {

@@ -60,6 +60,4 @@ struct search {
 
 void search_run(struct search *search);
 
-uint64_t search_now_ns(void);
-
 #endif

@@ -9,11 +9,10 @@
 #include <jansson.h>
 #include <stdio.h>
 
+#include "embed.h"
+
 /* Defines @name as a string that holds the file report/page/@file. */
-#define PAGE_ASSET(name, file)                                                         \
-	__asm__(".pushsection .rodata\n" #name ":\n"                                   \
-		".incbin \"userspace/report/page/" file "\"\n.byte 0\n.popsection\n"); \
-	extern const char(name)[] __attribute__((visibility("hidden")))
+#define PAGE_ASSET(name, file) EMBED_TEXT(name, "report/page/" file)
 
 /**
  * page_begin() - write everything that comes before the data
