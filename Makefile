@@ -203,6 +203,7 @@ shim-headers:
 
 # The assembler embeds these, so the compiler's lists of dependencies lack them.
 $(call objects,$(wildcard userspace/report/*page.c)): $(wildcard userspace/report/page/*)
+$(BUILD)/obj/userspace/prove/shipped.o: $(wildcard userspace/prove/models/*)
 
 -include packaging/install.mk
 

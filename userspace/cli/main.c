@@ -21,6 +21,7 @@ static const struct command {
 	{ "profile", cmd_profile, "run a structure under perf" },
 	{ "check", cmd_check, "decide whether recorded histories are linearizable" },
 	{ "explore", cmd_explore, "run the library's source under every schedule" },
+	{ "prove", cmd_prove, "prove a model linearizable, for any number of threads" },
 	{},
 };
 
@@ -32,7 +33,8 @@ static void usage(FILE *out)
 	for (const struct command *command = commands; command->name; command++)
 		fprintf(out, "  %-9s%s\n", command->name, command->summary);
 	fputs("\n'lfbench COMMAND --help' describes a command.\n"
-	      "Exit codes: 0 fine, 1 a violation or a regression, 2 bad input or environment, 3 undecided.\n"
+	      "Exit codes: 0 fine, 1 a violation, a regression or a failed proof, 2 bad input or environment,\n"
+	      "3 undecided.\n"
 	      "Example: lfbench run --native treiber ms --ops 20000 --jitter --check\n",
 	      out);
 }

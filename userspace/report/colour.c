@@ -19,7 +19,7 @@ static const struct {
 	{ "linearizable", GREEN },   { "passed", GREEN },      { "faster", GREEN },
 	{ "undecided", YELLOW },     { "slower", YELLOW },     { "too-few-runs", YELLOW },
 	{ "not-linearizable", RED }, { "not-conserved", RED }, { "failed", RED },
-	{ "regression", RED },	     { "broken", RED },
+	{ "regression", RED },	     { "broken", RED },	       { "proved", GREEN },
 };
 
 static bool wants_colour(FILE *out)

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Putting the solver's model into the words of ours. */
+#ifndef LFBENCH_PROVE_COUNTER_MODEL_H
+#define LFBENCH_PROVE_COUNTER_MODEL_H
+
+#include "prove/prover.h"
+
+/**
+ * counter_model() - describe the states that make a formula true
+ * @solver: has just found that it can be
+ * @home: the system whose variables need no prefix
+ * @formula: the formula. What it does not mention is left out
+ * @views: the states. Of a later one, only what has changed is given
+ * @witnesses: what the claim's own quantified variables became
+ */
+struct sections counter_model(struct solver *solver, const struct system *home,
+			      const struct term *formula, const struct view views[MAX_VIEWS],
+			      struct terms witnesses);
+
+#endif

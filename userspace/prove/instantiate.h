@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Getting rid of existential quantifiers before the solver sees them. */
+#ifndef LFBENCH_PROVE_INSTANTIATE_H
+#define LFBENCH_PROVE_INSTANTIATE_H
+
+#include "prove/term.h"
+
+/**
+ * term_exists() - say that some values of bound symbols make a formula true
+ * @symbols: the symbols
+ * @body: the formula
+ * @instantiate: replace those that it can by the terms that @body equates them with
+ *
+ * Return: a formula that is equivalent either way.
+ */
+const struct term *term_exists(struct terms symbols, const struct term *body, bool instantiate);
+
+#endif

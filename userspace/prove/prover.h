@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Discharging the obligations of one proof, and keeping the score. */
+#ifndef LFBENCH_PROVE_PROVER_H
+#define LFBENCH_PROVE_PROVER_H
+
+#include "prove/execute.h"
+#include "prove/solver.h"
+
+/* From best to worst. */
+enum outcome {
+	OUTCOME_PROVED,
+	OUTCOME_RESIGNED,
+	OUTCOME_TIMED_OUT,
+	OUTCOME_FAILED,
+	NR_OUTCOMES,
+};
+
+/* How the obligations of one name ended. */
+struct tally {
+	const char *name;
+	unsigned int outcomes[NR_OUTCOMES];
+};
+
+struct reading {
+	const char *name;
+	const char *value;
+};
+
+/* One state of a counter-model, or one thread's locals. */
+struct section {
+	const char *title;
+	LIST(struct reading) readings;
+};
+
+struct sections {
+	struct section *items;
+	size_t count;
+};
+
+/**
+ * struct setback - the worst thing that has happened to a proof, the first time that it did
+ * @outcome: OUTCOME_PROVED if nothing has
+ * @step: of a reduction, or NULL
+ * @obligation: its name
+ * @subject: what it is about
+ * @site: where that is
+ * @claim: what could not be shown, or NULL
+ * @claim_site: where that is said, if anywhere
+ * @sections: the counter-model
+ */
+struct setback {
+	enum outcome outcome;
+	const struct step *step;
+	const char *obligation;
+	const char *subject;
+	struct site site;
+	const char *claim;
+	struct site claim_site;
+	struct sections sections;
+};
+
+/**
+ * struct prover - one attempt at a proof
+ * @model: the model
+ * @proof: the proof
+ * @solver: the solver
+ * @instantiate: use equality-driven instantiation
+ * @record: if not NULL, is given each script that the solver has answered
+ * @context: for @record
+ * @probing: obligations are only asked about, and count for nothing
+ * @step: of a reduction, the one that is being checked
+ * @answers: to the queries so far, since many come up again
+ * @queries: how many those are
+ * @tallies: by name, in the order of first use
+ * @setback: see there
+ */
+struct prover {
+	const struct model *model;
+	const struct proof *proof;
+	struct solver *solver;
+	bool instantiate;
+	void (*record)(void *context, const char *title, const char *script, enum answer answer);
+	void *context;
+
+	bool probing;
+	const struct step *step;
+	struct term_map answers;
+	unsigned int queries;
+	LIST(struct tally) tallies;
+	struct setback setback;
+};
+
+/* A state to show in a counter-model: its @shared part, or else its locals. */
+struct view {
+	const char *title;
+	const struct state *state;
+	bool shared;
+};
+
+#define MAX_VIEWS 8
+
+/* That @claims follow from @given, the axioms, and the first thread's not being null. */
+struct obligation {
+	const char *name;
+	const char *subject;
+	struct site site;
+	const struct term *given;
+	struct claims claims;
+	struct view views[MAX_VIEWS];
+};
+
+/* Once a proof has failed, all of these do nothing, and so their callers need not look. */
+
+enum outcome discharge(struct prover *prover, const struct obligation *obligation);
+/* Guards against proving nothing: what is given must be possible. Its name and claims are not used. */
+void require_possible(struct prover *prover, struct obligation obligation);
+/* Fails the proof for a reason that needs no solver. */
+void refuse(struct prover *prover, const char *name, struct site site, const char *format, ...)
+	__attribute__((format(printf, 4, 5)));
+
+static inline bool prover_failed(const struct prover *prover)
+{
+	return prover->setback.outcome == OUTCOME_FAILED;
+}
+
+/* Derrick et al., and Déharbe et al. */
+void prove_by_simulation(struct prover *prover);
+void prove_by_refinement(struct prover *prover);
+
+#endif

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "prove/reduction.h"
+
+#include "prove/print.h"
+#include "prove/rules.h"
+#include "prove/spec.h"
+
+static rule_fn *const rules[NR_RULES] = {
+	[RULE_INVARIANT] = apply_annotate,
+	[RULE_ANNOTATE] = apply_annotate,
+	[RULE_ASSERT] = apply_assert,
+	[RULE_ABSTRACT] = apply_abstract,
+	[RULE_ADD] = apply_add,
+	[RULE_HIDE] = apply_hide,
+	[RULE_RIGHT] = apply_move,
+	[RULE_LEFT] = apply_move,
+	[RULE_CHOICE] = apply_choice,
+	[RULE_LOOP] = apply_loop,
+	[RULE_CANCEL] = apply_cancel,
+	[RULE_ABSORB] = apply_absorb,
+	[RULE_WEAK] = apply_weak,
+};
+
+/* A step of the source that can never be taken would make much of what follows trivial. */
+static void check_source(const struct reduction *r)
+{
+	const struct state any = state_any(r->prover->model, "");
+
+	list_each(node, r->program->actions) {
+		const struct edge *edge = (*node)->action->edges.items[0];
+
+		require_possible(r->prover,
+				 (struct obligation){ .subject = edge_subject(edge),
+						      edge->from->site,
+						      execute(edge->body, &any, "a").guard });
+	}
+}
+
+static void abstraction_holds(const void *notes, const struct state *after, bool closed,
+			      struct claims *claims)
+{
+	claim_all(claims, "the abstraction", notes_at(notes, NOTE_ABSTRACTION, NULL), after);
+}
+
+/*
+ * Corollary 1: the atomic program fails no assertion. Then rules 6, 1 and 7 at once: add the
+ * specification's variables, with the abstraction as an invariant, and hide all the others.
+ */
+static void check_method(const struct reduction *r, const struct method *method, struct nodes start)
+{
+	const struct notes *notes = &r->prover->proof->notes;
+	const struct state before = state_any(r->prover->model, "");
+	struct run run;
+	struct obligation obligation = {
+		.subject = method->name,
+		.site = method->labels.items[0]->site,
+		.given = term_and(evaluate_all(r->program->invariants, &before),
+				  evaluate_all(notes_at(notes, NOTE_ABSTRACTION, NULL), &before)),
+		.views = { { "before", &before, true },
+			   { "the thread", &before, false },
+			   { "after", &run.state, true },
+			   { "the thread, after", &run.state, false } },
+	};
+
+	run = execute(start.items[0]->action->body, &before, "a");
+	check_assertions(r->prover, obligation, &run);
+	obligation.name = "Specification";
+	obligation.given = term_and(obligation.given, run.guard);
+	require_possible(r->prover, obligation);
+	match_spec(r->prover, obligation,
+		   &(struct abstract_step){ method->spec, method, &run.state,
+					    method->result ? run.state.values[method->result->index]
+							   : NULL,
+					    abstraction_holds, notes });
+}
+
+static void conclude(const struct reduction *r)
+{
+	const struct program *program = r->program;
+	const struct system *system = program->system;
+	struct notes notes = {};
+
+	for (size_t i = 0; i < system->methods.count; i++) {
+		const struct nodes start = program->methods[i];
+
+		if (start.count > 1 || !start.items[0]->action || start.items[0]->next.count)
+			refuse(r->prover, "Atomic", r->prover->proof->site,
+			       "the script stops short: %s is not yet one action; see --steps",
+			       system->methods.items[i]->name);
+	}
+	list_each(note, program->init)
+		list_add(notes, *note);
+	list_each(note, r->prover->proof->notes)
+		list_add(notes, *note);
+	check_init(r->prover, &notes);
+	for (size_t i = 0; i < system->methods.count && !prover_failed(r->prover); i++)
+		check_method(r, system->methods.items[i], program->methods[i]);
+}
+
+void prove_by_reduction(struct prover *prover, reduction_watcher *watcher, void *context)
+{
+	const struct reduction r = { prover, program_new(prover->proof->system) };
+
+	check_source(&r);
+	if (watcher)
+		watcher(&r, NULL, context);
+	list_each(step, prover->proof->steps) {
+		prover->step = step;
+		if (!prover_failed(prover) && !rules[step->rule](&r, step))
+			refuse(prover, "Script", step->site,
+			       "there is nothing that this step applies to; see --steps");
+		if (prover_failed(prover))
+			return;
+		program_survey(r.program);
+		if (watcher)
+			watcher(&r, step, context);
+	}
+	prover->step = NULL;
+	conclude(&r);
+}
+
+static char mover_type(void *context, const struct node *node)
+{
+	const struct reduction *r = context;
+	const enum outcome right = check_mover(r, node, false), left = check_mover(r, node, true);
+
+	if (!right || !left)
+		return right ? 'L' : left ? 'R' : 'B';
+	return right == OUTCOME_FAILED && left == OUTCOME_FAILED ? 'N' : '?';
+}
+
+void reduction_print(const struct reduction *r, const struct step *step, void *out)
+{
+	const struct exprs added = step ? notes_at(&step->notes, NOTE_INVARIANT, NULL)
+					: (struct exprs){};
+	struct reduction copy = *r;
+
+	if (step)
+		fprintf(out, "step %td, at %s:%u: %s\n", step - r->prover->proof->steps.items + 1,
+			step->site.file, step->site.line, step->text);
+	else
+		fprintf(out,
+			"%s, in do/either form; an action is a Right mover, a Left mover, Both or Neither\n",
+			r->program->system->name);
+	list_each(invariant, added) {
+		fputs("  invariant ", out);
+		print_wrapped(out, expr_text(*invariant), 12);
+	}
+	r->prover->probing = true;
+	program_print(out, r->program, mover_type, &copy);
+	r->prover->probing = false;
+	fputc('\n', out);
+}

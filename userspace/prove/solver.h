@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Z3, as a child process that reads SMT-LIB. Nothing of it is needed to build. */
+#ifndef LFBENCH_PROVE_SOLVER_H
+#define LFBENCH_PROVE_SOLVER_H
+
+#include <stdint.h>
+#include <sys/types.h>
+
+enum answer {
+	ANSWER_UNSAT,
+	ANSWER_SAT,
+	ANSWER_UNKNOWN,
+	ANSWER_TIMEOUT,
+};
+
+/* Set @timeout_ms, and zero the rest. It starts when it is first needed. */
+struct solver {
+	uint64_t timeout_ms;
+	const char *version;
+	pid_t pid;
+	int socket;
+};
+
+/* Each of these ends the process, with a reason, if Z3 is missing or says what it should not. */
+
+const char *solver_version(struct solver *solver);
+/* Runs a script that ends with (check-sat), from a clean slate. */
+enum answer solver_check(struct solver *solver, const char *script)
+	__attribute__((warn_unused_result));
+/* The value of a term in the model that the last check found, or NULL. */
+const char *solver_value(struct solver *solver, const char *term);
+void solver_stop(struct solver *solver);
+
+#endif

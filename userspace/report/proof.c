@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "report/proof.h"
+
+#include <string.h>
+
+#include "prove/print.h"
+#include "report/colour.h"
+
+static const char *const outcome_names[NR_OUTCOMES] = { "proved", "resigned", "timed_out",
+							"failed" };
+
+struct texts {
+	const char **items;
+	size_t count;
+};
+
+static const char *verdict(const struct prover *prover)
+{
+	return !prover->setback.outcome ? "proved" : prover_failed(prover) ? "failed" : "undecided";
+}
+
+static unsigned int sum(const struct tally *tally)
+{
+	unsigned int all = 0;
+
+	for (size_t i = 0; i < NR_OUTCOMES; i++)
+		all += tally->outcomes[i];
+	return all;
+}
+
+static struct tally total(const struct prover *prover)
+{
+	struct tally all = {};
+
+	list_each(tally, prover->tallies)
+		for (size_t i = 0; i < NR_OUTCOMES; i++)
+			all.outcomes[i] += tally->outcomes[i];
+	return all;
+}
+
+static const char *where(struct site site)
+{
+	return arena_printf("%s:%u", site.file, site.line);
+}
+
+/* Everything that was taken without proof. */
+static struct texts axioms(const struct prover *prover)
+{
+	const struct system *system = prover->proof->system;
+	struct texts texts = {};
+
+	list_add(texts, "memory is sequentially consistent, and integers have no bound");
+	list_add(texts, "threads differ from each other and from null");
+	list_each(record, system->records)
+		list_add(texts,
+			 arena_printf(
+				 "new gives a %s that was never used before, unless by way of free",
+				 (*record)->type->name));
+	list_each(variable, prover->model->variables)
+		if ((*variable)->proof == prover->proof && (*variable)->resolved)
+			list_add(
+				texts,
+				arena_printf(
+					"the prophecy %s is the value that it is first resolved to",
+					(*variable)->name));
+	list_each(axiom, prover->model->axioms)
+		list_add(texts, arena_printf("%s (%s)", expr_text(*axiom), where((*axiom)->site)));
+	return texts;
+}
+
+static void print_section(FILE *out, const struct section *section)
+{
+	size_t column = fprintf(out, "    %s:", section->title);
+	const char *comma = "";
+
+	list_each(reading, section->readings) {
+		const char *text = arena_printf("%s = %s", reading->name, reading->value);
+
+		column += fprintf(out, "%s", comma);
+		if (column + strlen(text) > 98)
+			column = fprintf(out, "\n     ") - 1;
+		column += fprintf(out, " %s", text);
+		comma = ",";
+	}
+	fputc('\n', out);
+}
+
+static void print_setback(FILE *out, const struct setback *setback)
+{
+	if (setback->step)
+		fprintf(out, "  %s: %s '%s'\n", where(setback->step->site),
+			setback->outcome == OUTCOME_FAILED ? "refused" : "could not justify",
+			setback->step->text);
+	fprintf(out, "  %s: %s: %s\n", where(setback->site), setback->obligation, setback->subject);
+	if (setback->claim) {
+		fputs("  ", out);
+		if (setback->claim_site.file)
+			fprintf(out, "%s: ", where(setback->claim_site));
+		fprintf(out, "%s %s\n",
+			setback->outcome == OUTCOME_FAILED     ? "cannot show"
+			: setback->outcome == OUTCOME_RESIGNED ? "Z3 gave up on"
+							       : "the time ran out for",
+			setback->claim);
+	}
+	if (setback->sections.count)
+		fputs("  counter-model:\n", out);
+	list_each(section, setback->sections)
+		print_section(out, section);
+}
+
+static void print_row(FILE *out, const char *title, const struct prover *prover)
+{
+	const struct tally all = total(prover);
+
+	fprintf(out, "  %-22s %6u %8u %7u %6u\n", title, all.outcomes[OUTCOME_PROVED],
+		all.outcomes[OUTCOME_RESIGNED], all.outcomes[OUTCOME_TIMED_OUT],
+		all.outcomes[OUTCOME_FAILED]);
+}
+
+static void print_success(FILE *out, const struct proof_report *report)
+{
+	const struct prover *prover = report->prover;
+	const struct texts assumed = axioms(prover);
+	const struct tally all = total(prover);
+
+	list_each(tally, prover->tallies)
+		fprintf(out, "  %5u  %s\n", sum(tally), tally->name);
+	fprintf(out, "  %5u  obligations, by %u queries to Z3 %s, in %.1f s\n", sum(&all),
+		prover->queries, solver_version(prover->solver), report->seconds);
+	list_each(axiom, assumed)
+		fprintf(out, "  axiom: %s\n", *axiom);
+}
+
+void proof_print(FILE *out, const struct proof_report *report)
+{
+	static const char *const methods[] = {
+		[PROOF_SIMULATION] = "simulation (Derrick et al.)",
+		[PROOF_REFINEMENT] = "simulation (Deharbe et al.)",
+		[PROOF_REDUCTION] = "reduction",
+	};
+	const struct prover *prover = report->prover;
+	const struct proof *proof = prover->proof;
+
+	fprintf(out, "%s: ", report->model);
+	print_verdict(out, verdict(prover));
+	fprintf(out, ": %s refines %s, by %s\n", proof->system->name, proof->abstract->name,
+		methods[proof->kind]);
+	prover->setback.outcome ? print_setback(out, &prover->setback) : print_success(out, report);
+	if (report->plain) {
+		fprintf(out, "  %-22s proved resigned timeout failed\n", "");
+		print_row(out, "with instantiation", prover);
+		print_row(out, "without", report->plain);
+	}
+}
+
+static json_t *tally_json(struct tally tally)
+{
+	json_t *object = json_object();
+
+	for (size_t i = 0; i < NR_OUTCOMES; i++)
+		json_object_set_new(object, outcome_names[i], json_integer(tally.outcomes[i]));
+	return object;
+}
+
+static json_t *site_json(struct site site, const char *text)
+{
+	return text ? json_pack("{s:s, s:s?, s:I}", "text", text, "file", site.file, "line",
+				(json_int_t)site.line)
+		    : json_null();
+}
+
+static json_t *setback_json(const struct setback *setback)
+{
+	const struct step *step = setback->step;
+	json_t *states = json_object();
+
+	list_each(section, setback->sections) {
+		json_t *values = json_object();
+
+		list_each(reading, section->readings)
+			json_object_set_new(values, reading->name, json_string(reading->value));
+		json_object_set_new(states, section->title, values);
+	}
+	return json_pack("{s:s, s:s, s:o, s:o, s:o, s:o}", "outcome",
+			 outcome_names[setback->outcome], "obligation", setback->obligation, "step",
+			 step ? site_json(step->site, step->text) : json_null(), "subject",
+			 site_json(setback->site, setback->subject), "claim",
+			 site_json(setback->claim_site, setback->claim), "counter_model", states);
+}
+
+json_t *proof_json(const struct proof_report *report)
+{
+	const struct prover *prover = report->prover;
+	const struct proof *proof = prover->proof;
+	const struct texts assumed = axioms(prover);
+	json_t *names = json_object(), *list = json_array(), *object;
+
+	list_each(tally, prover->tallies)
+		json_object_set_new(names, tally->name, json_integer(sum(tally)));
+	list_each(axiom, assumed)
+		json_array_append_new(list, json_string(*axiom));
+	object = json_pack("{s:s, s:s, s:s, s:s, s:s, s:o, s:o, s:I, s:s, s:f, s:o}", "model",
+			   report->model, "method",
+			   proof->kind == PROOF_REDUCTION ? "reduction" : "simulation", "algorithm",
+			   proof->system->name, "refines", proof->abstract->name, "verdict",
+			   verdict(prover), "obligations", names, "outcomes",
+			   tally_json(total(prover)), "queries", (json_int_t)prover->queries, "z3",
+			   solver_version(prover->solver), "seconds", report->seconds, "axioms",
+			   list);
+	if (prover->setback.outcome)
+		json_object_set_new(object, "failure", setback_json(&prover->setback));
+	if (report->plain)
+		json_object_set_new(object, "without_instantiation",
+				    tally_json(total(report->plain)));
+	return object;
+}

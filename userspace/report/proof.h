@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The outcome of a proof, as text or as JSON. */
+#ifndef LFBENCH_REPORT_PROOF_H
+#define LFBENCH_REPORT_PROOF_H
+
+#include <jansson.h>
+
+#include "prove/prover.h"
+
+/**
+ * struct proof_report - what there is to tell
+ * @model: its name, safe to print
+ * @prover: has run the proof
+ * @plain: has run it again without instantiation, or is NULL
+ * @seconds: how long @prover took
+ */
+struct proof_report {
+	const char *model;
+	const struct prover *prover;
+	const struct prover *plain;
+	double seconds;
+};
+
+void proof_print(FILE *out, const struct proof_report *report);
+json_t *proof_json(const struct proof_report *report) __attribute__((warn_unused_result));
+
+#endif
