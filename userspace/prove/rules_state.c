@@ -181,6 +181,18 @@ bool apply_add(const struct reduction *r, const struct step *step)
 	return varset_first(step->variables) >= 0;
 }
 
+static const struct stmt *check_without(const struct stmt *check, struct varset hidden)
+{
+	const struct stmt *kept = &skip;
+	struct exprs conjuncts = {};
+
+	expr_split(check->expr, &conjuncts);
+	list_each(conjunct, conjuncts)
+		if (!varset_meets((*conjunct)->reads, hidden))
+			kept = stmt_then(kept, stmt_check(check->kind, *conjunct, check->implicit));
+	return kept;
+}
+
 /* A guess at @stmt without @hidden. It need not be right, since it is checked. */
 static const struct stmt *without(const struct stmt *stmt, struct varset hidden)
 {
@@ -197,7 +209,9 @@ static const struct stmt *without(const struct stmt *stmt, struct varset hidden)
 			return stmt_either(copy.a, copy.b);
 		return stmt_new(copy);
 	}
-	if (!stmt->target || varset_meets(stmt->target->reads, hidden))
+	if (!stmt->target)
+		return check_without(stmt, hidden);
+	if (varset_meets(stmt->target->reads, hidden))
 		return &skip;
 	return stmt_new((struct stmt){ STMT_HAVOC, stmt->site, .target = stmt->target });
 }

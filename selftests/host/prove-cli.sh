@@ -1,0 +1,145 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# lfbench prove as a command: its errors, and how it deals with solvers.
+
+# shellcheck source=selftests/host/proofs.bash
+. "$(dirname "$0")/proofs.bash"
+
+# rejects CAUSE MODEL OLD NEW: the error is at the first line that has NEW.
+rejects()
+{
+	mutate "${@:2}"
+	prove 2 mutant.lfm
+	[[ ! -s out ]] || fail "a model with an error gave a result"
+	cp err out
+	blames "$4" "$1"
+}
+
+errors_give_file_line_and_cause()
+{
+	rejects "expected" treiber 'n = new Node;' 'n = new Node n;'
+	rejects "'Tip' is not declared" treiber 'top = Top;' 'top = Tip;'
+	rejects "'v' is Value, where Node is needed" treiber 'n.next = null;' 'n.next = v;'
+	rejects "treiber has no label 'U9'" treiber 'at U6:' 'at U9:'
+	rejects 'there is no step U6.tt, only U6.t U6.f' treiber 'after U6.t' 'after U6.tt'
+	rejects 'a second access to shared state since U4' treiber 'U5:		n.next = top;' 'n.next  = top;'
+	rejects 'there is no file or shipped model' ms 'import "queue";' 'import "quue";'
+}
+
+ghost_state_cannot_steer()
+{
+	rejects 'ghost state belongs in a proof' treiber 'Node Top;' 'Node Top; ghost int pushes;'
+	rejects "'!shared(top)' is ghost state" treiber 'if (top == null)' 'if (!shared(top))'
+	rejects "ghost code must not change 'Top'" treiber '{ top.depth = 0; }' '{ Top = null; }'
+	rejects 'ghost code must not assume' treiber '{ top.depth = 0; }' '{ assume top.depth == 0; }'
+	rejects "'!stays' is ghost state, which must not steer a prophecy" ms \
+		'resolve stays = head == Head' 'resolve stays = !stays'
+}
+
+bad_files_and_options()
+{
+	printf 'type\0' >binary.lfm
+	printf 'spec { void f() { %s' "$(printf '{%.0s' {1..5000})" >deep.lfm
+	printf 'define a = a && a; axiom a;' >endless.lfm
+	prove 2 binary.lfm && has err 'this is not text'
+	prove 2 deep.lfm && has err 'deep.lfm:1: '
+	prove 2 endless.lfm && has err 'endless.lfm:1: '
+	prove 2 /dev/zero && has err 'at most 1 MiB'
+	prove 2 trieber && has err "did you mean 'treiber'?"
+	prove 2 && has err 'needs a model'
+	prove 2 queue && has err 'has no proof'
+	prove 2 rdcss --method reduction && has err 'rdcss has no proof by reduction'
+	prove 2 treiber --method induction && has err 'is not simulation or reduction'
+	prove 2 treiber --steps --json && has err 'cannot go with --json'
+}
+
+every_listed_model_can_be_shown_and_read()
+{
+	local name count=0
+
+	while read -r name _; do
+		mutate "$name"
+		LFBENCH_Z3=absent prove 2 mutant.lfm
+		has err 'proofs need Z3: apt-get install z3'
+		count=$((count + 1))
+	done < <("$tool" prove --list)
+	((count == 9)) || fail "$count models are listed"
+}
+
+an_import_is_found_beside_the_model()
+{
+	mkdir models
+	mutate queue 'items[added] = v' 'items[added] = null'
+	mv mutant.lfm models/queue.lfm
+	"$tool" prove --show two-lock >models/mine.lfm
+	prove 1 models/mine.lfm
+	has out 'Specification: enqueue'
+}
+
+# A solver that never decides. Its reason is $1.
+write_solver()
+{
+	# shellcheck disable=SC2016
+	write solver '#!/bin/bash' 'while read -r line; do case $line in' \
+		"*check-sat*) echo unknown ;; *reason-unknown*) echo '(:reason-unknown \"$1\")' ;;" \
+		'*:version*) echo "(:version \"1\")" ;; *echo*) echo end of reply ;; esac; done'
+	chmod +x solver
+}
+
+no_answer_is_no_proof()
+{
+	write_solver incomplete
+	LFBENCH_Z3=./solver prove 3 treiber
+	has out 'undecided: treiber refines spec, by simulation'
+	has out 'undecided: treiber refines spec, by reduction'
+	has out 'Z3 gave up on'
+	write_solver timeout
+	LFBENCH_Z3=./solver prove 3 treiber --method simulation --json
+	holds 'j.verdict == "undecided" && j.failure.outcome == "timed_out"'
+	LFBENCH_Z3=true prove 2 treiber
+	has err 'it stopped answering'
+}
+
+# Only a structure without end has an order with no greatest element, and Z3 looks for finite ones.
+z3_is_held_to_the_timeout()
+{
+	write endless.lfm 'type T; const T up[T]; const int rank[T];' \
+		'axiom forall (T t) rank[up[t]] > rank[t];' \
+		'spec { void f() { } } algorithm a { void f() { } } simulation a { }'
+	prove 3 endless.lfm --timeout 100ms
+	has out 'Not vacuous'
+}
+
+queries_are_the_same_each_time()
+{
+	prove 0 treiber --smt first
+	prove 0 treiber --smt second
+	[[ -s first/00100.smt2 ]] && diff -r first second || fail "the queries differ"
+	prove 2 treiber --smt first
+	has err 'has queries in it already'
+}
+
+# One cvc5 reads them all. It may give up, but must settle most of those that a proof rests on.
+cvc5_never_contradicts_z3()
+{
+	local file
+
+	mutate treiber 'at O8: out v' 'at O7, O8: out v'
+	prove 1 mutant.lfm rdcss ms mcs-mutex --smt queries
+	for file in queries/*; do
+		cat "$file"
+		echo '(reset)'
+	done >all.smt2
+	exits 0 cvc5 --tlimit-per 2000 all.smt2
+	grep -h '^; z3:' queries/* | paste - out | awk '
+		$4 !~ /^(sat|unsat|unknown)$/ || $4 != "unknown" && $3 != $4 { print NR ": " $0; bad = 1 }
+		$3 == "unsat" { needed++; agreed += $4 == "unsat" }
+		END { print agreed " of " needed; exit bad || needed < 1000 || agreed < 0.9 * needed }' ||
+		fail "cvc5 does not bear Z3 out"
+}
+
+run_cases errors_give_file_line_and_cause ghost_state_cannot_steer bad_files_and_options \
+	every_listed_model_can_be_shown_and_read an_import_is_found_beside_the_model \
+	no_answer_is_no_proof z3_is_held_to_the_timeout queries_are_the_same_each_time \
+	cvc5_never_contradicts_z3

@@ -1,0 +1,152 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Proofs by simulation: the shipped ones close, and wrong algorithms and wrong proofs do not.
+
+# shellcheck source=selftests/host/proofs.bash
+. "$(dirname "$0")/proofs.bash"
+
+# fails MODEL [OLD NEW]...
+fails()
+{
+	mutate "$@"
+	prove 1 mutant.lfm --method simulation
+}
+
+treiber_is_proved()
+{
+	prove 0 treiber --method simulation --json
+	holds 'j.verdict == "proved" && j.outcomes.proved > 30 && j.queries > 30'
+	holds 'j.axioms.some(a => a.includes("sequentially consistent"))'
+	holds 'j.axioms.some(a => a.includes("never used before"))'
+}
+
+ms_has_all_six_obligations()
+{
+	local name
+
+	prove 0 ms --method simulation --json
+	for name in Init Invoke {Before,After}' sync' 'Return '{before,after}' sync'; do
+		holds "j.obligations['$name'] > 0"
+	done
+	holds 'j.axioms.some(a => a.includes("prophecy stays"))'
+}
+
+rdcss_is_proved_by_a_chain()
+{
+	prove 0 rdcss
+	has out 'proved: announced refines spec'
+	has out 'proved: paper refines announced'
+	has out 'proved: kernel refines announced'
+	has out 'Well-formed (1)'
+	has out 'Well-formed (2)'
+	has out 'axiom: !is_descriptor[null] (<rdcss>:'
+}
+
+instantiation_closes_more()
+{
+	mutate rdcss
+	sed -i '/^\/\/ Figure 1/,$d' mutant.lfm
+	prove 0 mutant.lfm --instantiation both --json
+	holds 'j.without_instantiation.proved < j.outcomes.proved && !j.without_instantiation.failed'
+	prove 3 mutant.lfm --instantiation off
+	has out 'undecided: announced refines spec'
+}
+
+a_store_in_place_of_a_cas()
+{
+	fails treiber '} while (!CAS(Top, top, n));' '} while (false); Store: Top = n;' \
+		'after U6.t' 'after Store' 'U2..U6' 'U2..Store' 'U3..U6' 'U3..Store' \
+		'at U6:' 'at U6, Store:' 'at U5, U6:' 'at U5..Store:' \
+		'reduction treiber' 'part unused'
+	blames Store: 'Return before sync: step Store of push'
+	has out counter-model:
+	grep -Eq '^    this thread: self = thread1, .*n = Node[0-9]' out || fail "no locals are shown"
+	grep -Eq '^    before: .*Top = ' out || fail "no globals are shown"
+}
+
+a_linearization_point_too_early()
+{
+	fails treiber 'at O8: out v' 'at O7, O8: out v'
+	blames O6: 'Before sync: step O6 of pop, to O7, as the linearization point'
+}
+
+a_linearization_point_too_late()
+{
+	fails treiber 'at O8: out v;' ''
+	blames O7: 'Before sync: step O7.t of pop'
+}
+
+an_empty_dequeue_needs_hindsight()
+{
+	fails ms 'if next == null && stays' 'if next == null'
+	blames D4: 'After sync: step D4'
+}
+
+nodes_that_are_reused()
+{
+	fails treiber 'O8:	return v;' 'O8:	free top; return v;' \
+		'at O8: out v;' 'at O8: out v; at O8: shared(top) && !stacked(top);'
+	blames O8: 'Return after sync: step O8 of pop'
+	grep -Eq 'another thread, at .*, is undisturbed: .*shared\(top\)' out || fail "no stale pointer is blamed"
+}
+
+complete_as_printed()
+{
+	fails rdcss 'CAS(data[descriptor.a2], descriptor, descriptor.n2)' 'data[descriptor.a2] = descriptor.n2' \
+		'CAS(data[descriptor.a2], descriptor, descriptor.o2)' 'data[descriptor.a2] = descriptor.o2'
+	has out 'failed: paper refines announced'
+	has out 'proved: kernel refines announced'
+}
+
+deciding_at_the_first_comparison()
+{
+	fails rdcss 'if (matches == descriptor.outcome) descriptor.decided' 'descriptor.decided'
+	has out 'failed: kernel refines announced'
+}
+
+a_broken_link_stops_the_chain()
+{
+	fails rdcss 'claimant[a2] = null;' 'claimant[a2] = null; data[a2] = n2;'
+	has out 'failed: announced refines spec'
+	has err 'kernel is left aside, since announced is not proved'
+}
+
+# Derrick et al. first had the new node's link null there, which it is not on a second attempt.
+the_wrong_annotation_of_u4()
+{
+	fails treiber 'at U6: n.next == top;' 'at U6: n.next == top; at U4, U5: n.next == null;'
+	blames U6: 'Before sync: step U6.f of push, to U4'
+	blames 'at U4, U5' 'cannot show the annotation of U4: n.next == null'
+}
+
+an_invariant_of_false()
+{
+	fails treiber 'invariant is_list;' 'invariant false;'
+	blames 'invariant false' 'cannot show the invariant: false'
+}
+
+an_axiom_of_false()
+{
+	fails treiber 'type Value;' 'type Value; axiom 1 < 0;'
+	has out 'Not vacuous: the initial state'
+}
+
+a_step_that_cannot_happen()
+{
+	fails treiber 'O6:		v = top.value;' 'O6:		v = top.value; assume top == null;'
+	blames O6: 'Not vacuous: step O6 of pop'
+}
+
+following_a_null_pointer()
+{
+	fails treiber 'if (top == null)' 'if (false)' 'at O5..O7: shared(top)' 'at O5..O7: published(top)'
+	blames O5: 'cannot show the check for null: top != null'
+}
+
+run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chain \
+	instantiation_closes_more a_store_in_place_of_a_cas a_linearization_point_too_early \
+	a_linearization_point_too_late an_empty_dequeue_needs_hindsight nodes_that_are_reused \
+	complete_as_printed deciding_at_the_first_comparison a_broken_link_stops_the_chain \
+	the_wrong_annotation_of_u4 an_invariant_of_false an_axiom_of_false a_step_that_cannot_happen \
+	following_a_null_pointer
