@@ -24,6 +24,7 @@ errors_give_file_line_and_cause()
 	rejects "treiber has no label 'U9'" treiber 'at U6:' 'at U9:'
 	rejects 'there is no step U6.tt, only U6.t U6.f' treiber 'after U6.t' 'after U6.tt'
 	rejects 'a second access to shared state since U4' treiber 'U5:		n.next = top;' 'n.next  = top;'
+	rejects "the argument 'state[i] + 1' reads shared" multiset '(i, FULL)' '(i, state[i] + 1)'
 	rejects 'there is no file or shipped model' ms 'import "queue";' 'import "quue";'
 }
 
@@ -52,6 +53,32 @@ bad_files_and_options()
 	prove 2 rdcss --method reduction && has err 'rdcss has no proof by reduction'
 	prove 2 treiber --method induction && has err 'is not simulation or reduction'
 	prove 2 treiber --steps --json && has err 'cannot go with --json'
+}
+
+a_define_sees_no_name_of_its_user()
+{
+	write mutant.lfm 'const int limit; define small(int x) = x <= limit;' \
+		'spec { bool f() { return forall (int limit) small(limit); } }' \
+		'algorithm a { bool f() { return true; } } simulation a { }'
+	prove 1 mutant.lfm
+	has out 'cannot show that the specification returns the same result'
+}
+
+# step STATEMENTS: a model with one step.
+step()
+{
+	write mutant.lfm 'spec { void f() { } } algorithm a { bool b; int m[int];' \
+		"void f() { atomic { $1 } } }" 'simulation a { invariant b || !b || m[0] == 0; }'
+}
+
+huge_steps_end()
+{
+	step "either { } $(printf 'or { } %.0s' {1..1500})"
+	prove 0 mutant.lfm
+	step "havoc $(printf 'b, %.0s' {1..6000}) b;"
+	prove 2 mutant.lfm && has err 'mutant.lfm:2: a model has at most 5000 statements'
+	step "$(printf 'b = (exists (int i) b && m[i] == 0) || (exists (int j) b && m[j] == 1); %.0s' {1..30}) assert b;"
+	prove 2 mutant.lfm && has err 'mutant.lfm:2: this step makes too large a formula'
 }
 
 every_listed_model_can_be_shown_and_read()
@@ -93,7 +120,7 @@ no_answer_is_no_proof()
 	LFBENCH_Z3=./solver prove 3 treiber
 	has out 'undecided: treiber refines spec, by simulation'
 	has out 'undecided: treiber refines spec, by reduction'
-	has out 'Z3 gave up on'
+	has out 'Z3 gave up trying to show'
 	write_solver timeout
 	LFBENCH_Z3=./solver prove 3 treiber --method simulation --json
 	holds 'j.verdict == "undecided" && j.failure.outcome == "timed_out"'
@@ -140,6 +167,7 @@ cvc5_never_contradicts_z3()
 }
 
 run_cases errors_give_file_line_and_cause ghost_state_cannot_steer bad_files_and_options \
+	a_define_sees_no_name_of_its_user huge_steps_end \
 	every_listed_model_can_be_shown_and_read an_import_is_found_beside_the_model \
 	no_answer_is_no_proof z3_is_held_to_the_timeout queries_are_the_same_each_time \
 	cvc5_never_contradicts_z3

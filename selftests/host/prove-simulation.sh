@@ -144,9 +144,37 @@ following_a_null_pointer()
 	blames O5: 'cannot show the check for null: top != null'
 }
 
+a_dead_branch_is_reported()
+{
+	mutate treiber 'O8:	return v;' 'O8:	if (top != top) return null; return v;' \
+		'reduction treiber' 'part unused'
+	prove 0 mutant.lfm --json
+	holds 'j.never_taken.join() == "O8.t"'
+}
+
+# reuse STATEMENT: the claim is that new does not give a freed node out again.
+reuse()
+{
+	write mutant.lfm 'import "lock"; spec { bool reused() { return false; } }' \
+		'algorithm a { record Node { int v; } Node Hint; thread Lock;' \
+		'bool reused() { Node n, m; L: lock(Lock); A: n = new Node; B: free n;' "C: $1" \
+		'D: m = new Node; U: unlock(Lock); return m == n; } }' \
+		'simulation a { at A..U: Lock == self; at B: local(n); at C: n != null;' \
+		'at D: shared(n); at U: m != n; }'
+	prove 1 mutant.lfm
+}
+
+a_freed_node_stays_free()
+{
+	reuse 'Hint = n;'
+	blames 'at D:' 'cannot show the annotation of D: shared(n)'
+	reuse 'free n;'
+	blames C: 'cannot show the assertion: n is allocated'
+}
+
 run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chain \
 	instantiation_closes_more a_store_in_place_of_a_cas a_linearization_point_too_early \
 	a_linearization_point_too_late an_empty_dequeue_needs_hindsight nodes_that_are_reused \
 	complete_as_printed deciding_at_the_first_comparison a_broken_link_stops_the_chain \
 	the_wrong_annotation_of_u4 an_invariant_of_false an_axiom_of_false a_step_that_cannot_happen \
-	following_a_null_pointer
+	following_a_null_pointer a_dead_branch_is_reported a_freed_node_stays_free

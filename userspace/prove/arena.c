@@ -13,9 +13,23 @@
 #define CHUNK_BYTES (1 << 20)
 #define MAX_BYTES (1LL << 31)
 
+static const char *blamed_file;
+static unsigned int blamed_line;
+
+void arena_blame(const char *file, unsigned int line)
+{
+	if (file) {
+		blamed_file = file;
+		blamed_line = line;
+	}
+}
+
 void arena_give_up(const char *reason)
 {
-	cli_error("prove: %s", reason);
+	if (blamed_file)
+		cli_error("%s:%u: %s", blamed_file, blamed_line, reason);
+	else
+		cli_error("prove: %s", reason);
 	exit(CLI_ERROR);
 }
 

@@ -29,6 +29,8 @@ char *text_close(struct text *text) __attribute__((returns_nonnull));
 
 /* For what the prover cannot recover from, such as a formula beyond its limits. */
 void arena_give_up(const char *reason) __attribute__((noreturn));
+/* The place in the model that such an error names from now on. A NULL @file changes nothing. */
+void arena_blame(const char *file, unsigned int line);
 
 /* A new struct, with these initializers. */
 #define arena_new(tag, ...) \

@@ -85,7 +85,7 @@ static bool find_reads(struct reader *reader, const struct term *term, struct te
 
 	if (known)
 		return known->number;
-	for (size_t i = 0; i < TERM_ARGS && term->args[i]; i++)
+	for (size_t i = 0; i < term_arity(term); i++)
 		closed &= find_reads(reader, term->args[i], ground);
 	if (closed && term->kind == TERM_SELECT)
 		list_add(reader->reads,

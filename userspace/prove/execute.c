@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "prove/execute.h"
 
+#include <stdlib.h>
+
 const struct term *variable_symbol(const struct variable *variable, const char *tag)
 {
 	const bool bound = *tag == '?';
@@ -53,6 +55,12 @@ struct state state_resume(const struct state *state, const struct state *thread)
 		if (!(*variable)->method)
 			resumed.values[(*variable)->index] = state->values[(*variable)->index];
 	return resumed;
+}
+
+void state_set_entry(struct state *state, const struct variable *map, const struct term *key,
+		     const struct term *value)
+{
+	state->values[map->index] = term_store(state->values[map->index], key, value);
 }
 
 const struct term *state_same(const struct state *a, const struct state *b, struct varset variables)
@@ -175,33 +183,36 @@ static const struct term *choose(struct run *run, const struct type *type)
 	return choice;
 }
 
-static void set_entry(struct state *state, const struct variable *map, const struct term *key,
-		      const struct term *value)
-{
-	state->values[map->index] = term_store(state->values[map->index], key, value);
-}
-
 static void set(struct state *state, const struct expr *target, const struct term *value)
 {
 	if (target->a)
-		set_entry(state, target->variable, evaluate(target->a, state, NULL), value);
+		state_set_entry(state, target->variable, evaluate(target->a, state, NULL), value);
 	else
 		state->values[target->variable->index] = value;
+}
+
+static const struct term *is_free(const struct state *state, const struct record *record,
+				  const struct term *object)
+{
+	return term_eq(term_select(state->values[record->maker->index], object),
+		       term_literal(&thread_type, 0));
 }
 
 static void assign(struct state *state, const struct stmt *stmt)
 {
 	const struct term *value = evaluate(stmt->expr, state, NULL);
-	const struct term *null = term_literal(value->type, 0);
+	const struct term *null = term_literal(value->type, 0), *live;
+	const struct record *record = stmt->record;
 
 	set(state, stmt->target, value);
-	if (stmt->record && value != null) {
-		const struct variable *shared = stmt->record->shared;
-
-		set_entry(state, shared, value,
-			  term_or(term_not(term_eq(value, null)),
-				  term_select(state->values[shared->index], value)));
-	}
+	if (!record || value == null)
+		return;
+	live = term_not(term_eq(value, null));
+	/* A dangling pointer must not keep new from giving the object out again. */
+	if (record->freed)
+		live = term_and(live, term_not(is_free(state, record, value)));
+	state_set_entry(state, record->shared, value,
+			term_or(live, term_select(state->values[record->shared->index], value)));
 }
 
 static void allocate(struct run *run, const struct stmt *stmt)
@@ -213,10 +224,8 @@ static void allocate(struct run *run, const struct stmt *stmt)
 	run->guard = term_and(run->guard, term_not(term_eq(object, term_literal(record->type, 0))));
 	run->guard = term_and(run->guard,
 			      term_not(term_select(state->values[record->shared->index], object)));
-	run->guard = term_and(run->guard,
-			      term_eq(term_select(state->values[record->maker->index], object),
-				      term_literal(&thread_type, 0)));
-	set_entry(state, record->maker, object, state->self);
+	run->guard = term_and(run->guard, is_free(state, record, object));
+	state_set_entry(state, record->maker, object, state->self);
 	set(state, stmt->target, object);
 }
 
@@ -228,19 +237,24 @@ static void perform_branches(struct run *run, const struct stmt *stmt)
 					     : choose(run, &bool_type);
 	const struct term *before = run->guard, *taken = term_and(before, test), *guard;
 	const struct term *untaken = term_and(before, term_not(test));
-	struct state first, start = run->state;
+	/* Before the first branch and after it. Branches nest too deep for these to be on the stack. */
+	struct state *saved = malloc(2 * sizeof(*saved));
 
+	if (!saved)
+		arena_give_up("out of memory");
+	saved[0] = run->state;
 	run->guard = taken;
 	perform(run, stmt->a);
-	first = run->state;
+	saved[1] = run->state;
 	guard = run->guard;
 
-	run->state = start;
+	run->state = saved[0];
 	run->guard = untaken;
 	perform(run, stmt->b);
 	run->guard = guard == taken && run->guard == untaken ? before : term_or(guard, run->guard);
-	for (size_t i = 0; i < start.model->variables.count; i++)
-		run->state.values[i] = term_ite(test, first.values[i], run->state.values[i]);
+	for (size_t i = 0; i < run->state.model->variables.count; i++)
+		run->state.values[i] = term_ite(test, saved[1].values[i], run->state.values[i]);
+	free(saved);
 }
 
 static void perform(struct run *run, const struct stmt *stmt)
@@ -285,6 +299,7 @@ struct run execute(const struct stmt *stmt, const struct state *from, const char
 {
 	struct run run = { *from, TERM_TRUE, .tag = tag };
 
+	arena_blame(stmt->site.file, stmt->site.line);
 	perform(&run, stmt);
 	return run;
 }

@@ -54,6 +54,8 @@ struct state state_blank(const struct model *model);
 struct state state_enter(const struct state *state, const char *thread);
 /* The shared part of @state, with the locals of @thread. */
 struct state state_resume(const struct state *state, const struct state *thread);
+void state_set_entry(struct state *state, const struct variable *map, const struct term *key,
+		     const struct term *value);
 /* That the two agree on @variables. */
 const struct term *state_same(const struct state *a, const struct state *b,
 			      struct varset variables);

@@ -74,9 +74,10 @@ static void extend(struct flow *flow, struct path *path, const struct stmt *stmt
 	path->body = stmt_then(path->body, stmt);
 	if (path->body->accesses > 1 && parser->system != parser->spec &&
 	    parser->method != parser->system->init)
-		parse_fail(flow->parser, stmt->site,
-			   "a second access to shared state since %s; give it a label of its own",
-			   path->from->name);
+		parse_fail(
+			flow->parser, stmt->site,
+			"a second access to shared state since %s (%s:%u); add a label, or use atomic",
+			path->from->name, path->from->site.file, path->from->site.line);
 	path->known = varset_minus(path->known, stmt->writes);
 	if (stmt->kind == STMT_ASSIGN && stmt->expr->kind == EXPR_LITERAL) {
 		path->known = varset_or(path->known, stmt->kills);
@@ -120,7 +121,7 @@ static void enter_loop(struct flow *flow, struct path *path, const struct stmt *
 	list_each(entered, path->loops)
 		if (*entered == loop)
 			parse_fail(flow->parser, loop->site,
-				   "this loop can go round without a label");
+				   "this loop can go round without a label; its body needs one");
 	list_add(path->loops, loop);
 }
 

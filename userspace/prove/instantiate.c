@@ -9,6 +9,8 @@
 
 #define MAX_INSTANTIATIONS 256
 #define MAX_SPLITS 8
+/* For one formula, through all the levels. What is left then stays quantified. */
+#define MAX_INSTANCES 1024
 
 /* An instantiation is a chain of these, in which the first for a symbol counts. */
 struct equation {
@@ -78,12 +80,17 @@ static struct instantiations product(struct instantiations a, struct instantiati
 	return set;
 }
 
-/* The empty instantiation covers every other. */
+/* The empty instantiation covers every other, and so is alone in its set. */
+static bool says_nothing(struct instantiations set)
+{
+	return !set.count || !set.items[0];
+}
+
 static struct instantiations sum(struct instantiations a, struct instantiations b)
 {
 	struct instantiations set = {};
 
-	if (!a.items[0] || !b.items[0] || a.count + b.count > MAX_INSTANTIATIONS)
+	if (says_nothing(a) || says_nothing(b) || a.count + b.count > MAX_INSTANTIATIONS)
 		return only(NULL);
 	list_each(first, a)
 		list_add(set, *first);
@@ -140,26 +147,32 @@ static struct instantiations split(struct terms symbols)
 	return count <= MAX_SPLITS ? set : only(NULL);
 }
 
-const struct term *term_exists(struct terms symbols, const struct term *body, bool instantiate)
+static const struct term *eliminate(struct terms symbols, const struct term *body, long *budget)
 {
 	struct search search = { .symbols = occurring(symbols, body) };
 	const struct term *result = TERM_FALSE;
 	struct instantiations set = only(NULL);
 
-	if (instantiate && search.symbols.count) {
+	if (*budget > 0 && search.symbols.count) {
 		set = split(search.symbols);
-		if (!set.items[0])
+		if (says_nothing(set))
 			set = find(&search, body, true);
 		term_map_free(&search.found[false]);
 		term_map_free(&search.found[true]);
 	}
-	if (!set.items[0]) {
+	if (says_nothing(set)) {
 		list_each(symbol, search.symbols)
 			body = term_quantify(TERM_EXISTS, *symbol, body);
 		return body;
 	}
+	*budget -= set.count;
 	list_each(equation, set)
 		result = term_or(result,
-				 term_exists(search.symbols, instance(body, *equation), true));
+				 eliminate(search.symbols, instance(body, *equation), budget));
 	return result;
+}
+
+const struct term *term_exists(struct terms symbols, const struct term *body, bool instantiate)
+{
+	return eliminate(symbols, body, &(long){ instantiate ? MAX_INSTANCES : 0 });
 }

@@ -9,6 +9,8 @@
 #define MAX_DIGITS 9
 #define MAX_DEPTH 100
 #define MAX_TOKENS 2000000
+/* Whatever walks a block recurses. */
+#define MAX_STATEMENTS 5000
 
 void parse_fail(struct parser *parser, struct site site, const char *format, ...)
 {
@@ -17,6 +19,9 @@ void parse_fail(struct parser *parser, struct site site, const char *format, ...
 	va_start(args, format);
 	parser->error = arena_vprintf(format, args);
 	va_end(args);
+	if (parser->use.file && (parser->use.file != site.file || parser->use.line != site.line))
+		parser->error = arena_printf("%s (by way of %s:%u)", parser->error,
+					     parser->use.file, parser->use.line);
 	if (site.file)
 		parser->error = arena_printf("%s:%u: %s", site.file, site.line, parser->error);
 	longjmp(parser->escape, 1);
@@ -44,8 +49,8 @@ static const char *skip_blanks(struct parser *parser, const char *at, struct sit
 
 static size_t mark_length(const char *at)
 {
-	static const char *const long_marks[] = { "==>", "==", "!=", "<=", ">=",
-						  "&&",	 "||", "++", "--", ".." };
+	static const char *const long_marks[] = { "==>", "==", "!=", "<=", ">=", "&&",
+						  "||",	 "++", "--", "..", "->" };
 
 	for (size_t i = 0; i < sizeof(long_marks) / sizeof(*long_marks); i++)
 		if (!strncmp(at, long_marks[i], strlen(long_marks[i])))
@@ -175,4 +180,11 @@ void descend(struct parser *parser)
 void ascend(struct parser *parser)
 {
 	parser->depth--;
+}
+
+void count_statement(struct parser *parser)
+{
+	if (++parser->nr_statements > MAX_STATEMENTS)
+		parse_fail(parser, parser->token->site, "a model has at most %d statements",
+			   MAX_STATEMENTS);
 }

@@ -79,7 +79,7 @@ struct system {
 	const char *name;
 	struct method *init;
 	LIST(struct method *) methods;
-	LIST(const struct record *) records;
+	LIST(struct record *) records;
 	const struct binding *scope;
 	const struct variable *place;
 	const struct proof *proof;

@@ -29,10 +29,22 @@ static const struct expr *coerce(struct parser *parser, const struct expr *expr,
 		   expr->type ? expr->type->name : "no number or truth value", type->name);
 }
 
+/* An inline's parameter stands for its argument, so a read in that would happen at each use. */
+static void check_argument(struct parser *parser, const struct expr *argument)
+{
+	if (parser->mode == MODE_CODE && argument->accesses > (argument->kind == EXPR_VARIABLE))
+		parse_fail(parser, argument->site,
+			   "the argument '%s' reads shared state; read it into a local first",
+			   expr_text(argument));
+}
+
 struct call enter_macro(struct parser *parser, const struct binding *macro)
 {
-	const struct token *formal = macro->tokens, *actual = parser->token;
-	struct call call = { .locals = parser->scopes[SCOPE_LOCAL], .text = macro->name };
+	const struct site site = parser->token->site;
+	const struct token *formal = macro->tokens, *actual;
+	struct call call = {
+		.locals = parser->scopes[SCOPE_LOCAL], parser->fence, parser->use, macro->name
+	};
 	LIST(struct binding) arguments = {};
 
 	if (token_is(formal, "(")) {
@@ -56,14 +68,19 @@ struct call enter_macro(struct parser *parser, const struct binding *macro)
 
 			parser->token = actual;
 			argument.value = parse_expr(parser, type);
+			if (macro->kind == BINDING_INLINE)
+				check_argument(parser, argument.value);
 			list_add(arguments, argument);
-			call.text = arena_printf("%s%s%s", call.text, comma,
+			call.text = arena_printf("%.400s%s%.400s", call.text, comma,
 						 expr_text(argument.value));
 		}
 		formal++;
 		expect_token(parser, ")");
 		call.text = arena_printf("%s)", call.text);
 	}
+	parser->fence = call.locals;
+	if (!parser->use.file)
+		parser->use = site;
 	list_each(argument, arguments)
 		bind_hiding(parser, SCOPE_LOCAL, *argument);
 	call.resume = parser->token;
@@ -75,6 +92,8 @@ void leave_macro(struct parser *parser, const struct call *call)
 {
 	parser->token = call->resume;
 	parser->scopes[SCOPE_LOCAL] = call->locals;
+	parser->fence = call->fence;
+	parser->use = call->use;
 }
 
 static const struct expr *parse_define(struct parser *parser, const struct binding *define,
@@ -191,7 +210,7 @@ static const struct expr *parse_unary(struct parser *parser)
 	} else {
 		expr = parse_primary(parser);
 	}
-	while (accept_token(parser, ".")) {
+	while (accept_token(parser, ".") || accept_token(parser, "->")) {
 		const struct token *name = expect_name(parser);
 		const struct type *type = coerce(parser, expr, NULL)->type;
 		const struct variable *field = lookup_field(parser, type, name->text);

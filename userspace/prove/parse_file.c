@@ -127,7 +127,7 @@ static void parse_proof(struct parser *parser, enum proof_kind kind, struct site
 		abstract = parse_system_name(parser);
 		if (abstract != parser->spec && !abstract->proof)
 			parse_fail(parser, site,
-				   "%s needs a simulation or a refinement of its own first",
+				   "%s needs a simulation or a refinement earlier in this file",
 				   abstract->name);
 		if (abstract == system)
 			parse_fail(parser, site, "%s cannot refine itself", system->name);
@@ -181,7 +181,8 @@ static void parse_declaration(struct parser *parser, const char *path, bool impo
 	}
 }
 
-static void no_such_model(struct parser *parser, const char *name, struct site site)
+static __attribute__((noreturn)) void no_such_model(struct parser *parser, const char *name,
+						    struct site site)
 {
 	struct suggestion suggestion = { .typed = name };
 

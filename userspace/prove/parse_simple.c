@@ -85,39 +85,39 @@ static const struct stmt *store(const struct parser *parser, const struct expr *
 			       .record = publishes ? lookup_record(parser, value->type) : NULL });
 }
 
-struct condition parse_condition(struct parser *parser)
+static struct condition parse_swap(struct parser *parser, bool negated)
 {
-	struct condition condition = { .swap = &skip };
-	const struct token *token = parser->token;
-	const struct expr *target, *value;
+	const struct expr *target, *test, *value;
 	struct stmt *swap;
 
-	if (!token_is(token + token_is(token, "!"), "CAS")) {
-		condition.test = parse_operand(parser, &bool_type);
-		condition.checks = checks_for(parser, condition.test);
-		condition.negated = condition.test->kind == EXPR_NOT;
-		if (condition.negated)
-			condition.test = condition.test->a;
-		return condition;
-	}
 	if (parser->mode == MODE_GHOST)
-		parse_fail(parser, token->site, "ghost code has no CAS");
-	condition.negated = accept_token(parser, "!");
+		parse_fail(parser, parser->token->site, "ghost code has no CAS");
 	expect_token(parser, "CAS");
 	expect_token(parser, "(");
 	target = parse_target(parser);
 	expect_token(parser, ",");
-	condition.test = expr_test(EXPR_EQ, target, parse_operand(parser, target->type));
+	test = expr_test(EXPR_EQ, target, parse_operand(parser, target->type));
 	expect_token(parser, ",");
 	value = parse_operand(parser, target->type);
 	expect_token(parser, ")");
 
-	condition.checks = stmt_then(checks_for(parser, condition.test), checks_for(parser, value));
 	/* The store is part of the access that the test makes. */
 	swap = arena_copy(store(parser, target, value), sizeof(*swap));
 	swap->accesses = value->accesses;
-	condition.swap = swap;
-	return condition;
+	return (struct condition){ stmt_then(checks_for(parser, test), checks_for(parser, value)),
+				   test, swap, negated };
+}
+
+struct condition parse_condition(struct parser *parser)
+{
+	const struct expr *test;
+
+	if (token_is(parser->token + token_is(parser->token, "!"), "CAS"))
+		return parse_swap(parser, accept_token(parser, "!"));
+	test = parse_operand(parser, &bool_type);
+	return (struct condition){ checks_for(parser, test),
+				   test->kind == EXPR_NOT ? test->a : test, &skip,
+				   test->kind == EXPR_NOT };
 }
 
 const struct stmt *branch(const struct condition *condition, const struct stmt *then,
@@ -166,7 +166,7 @@ const struct stmt *parse_assigned(struct parser *parser, const struct expr *targ
 	if (accept_token(parser, "new"))
 		return parse_new(parser, target);
 	if (token_is(parser->token, "CAS") && target->type == &bool_type) {
-		const struct condition swapped = parse_condition(parser);
+		const struct condition swapped = parse_swap(parser, false);
 
 		return stmt_then(
 			checks,
@@ -222,6 +222,7 @@ static const struct stmt *parse_havoc(struct parser *parser)
 	do {
 		const struct expr *target = parse_target(parser);
 
+		count_statement(parser);
 		stmt = stmt_then(stmt, checks_for(parser, target));
 		stmt = stmt_then(stmt, stmt_new((struct stmt){ STMT_HAVOC, target->site,
 							       .target = target }));
@@ -231,10 +232,25 @@ static const struct stmt *parse_havoc(struct parser *parser)
 	return stmt;
 }
 
+static const struct stmt *check_allocated(const struct expr *object, const struct record *record)
+{
+	const struct site site = object->site;
+	const struct expr *made = expr_test(EXPR_NE, expr_variable(site, record->maker, object),
+					    expr_literal(site, &thread_type, 0));
+	const struct expr *live = expr_test(EXPR_OR, made,
+					    expr_variable(site, record->shared, object));
+
+	return stmt_check(STMT_ASSERT,
+			  expr_new((struct expr){
+				  EXPR_NAMED, site, &bool_type, live, .number = 1,
+				  .name = arena_printf("%s is allocated", expr_text(object)) }),
+			  false);
+}
+
 static const struct stmt *parse_free(struct parser *parser)
 {
 	const struct expr *object = parse_operand(parser, NULL);
-	const struct record *record = lookup_record(parser, object->type);
+	struct record *record = lookup_record(parser, object->type);
 	const struct site site = object->site;
 	struct stmt *stmt;
 
@@ -250,7 +266,9 @@ static const struct stmt *parse_free(struct parser *parser)
 						false)) }),
 		sizeof(*stmt));
 	stmt->accesses = 1 + object->accesses;
-	return stmt;
+	record->freed = true;
+	return stmt_then(stmt_then(checks_for(parser, object), check_allocated(object, record)),
+			 stmt);
 }
 
 static const struct stmt *parse_assignment(struct parser *parser)
@@ -276,7 +294,7 @@ const struct stmt *parse_simple(struct parser *parser)
 	const struct site site = parser->token->site;
 
 	if (token_is(parser->token, "CAS")) {
-		const struct condition swapped = parse_condition(parser);
+		const struct condition swapped = parse_swap(parser, false);
 
 		return branch(&swapped, &skip, &skip);
 	}

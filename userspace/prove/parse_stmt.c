@@ -4,10 +4,8 @@
 
 #include "prove/parser.h"
 
-/* Whatever walks a block recurses. */
-#define MAX_STATEMENTS 5000
-
 static const struct stmt *parse_stmt(struct parser *parser);
+static const struct stmt *parse_locals(struct parser *parser);
 
 const struct label *lookup_label(const struct system *system, const char *name)
 {
@@ -124,7 +122,7 @@ static const struct stmt *parse_loop(struct parser *parser, const struct token *
 		before = branch(&condition, &skip, exit);
 	} else if (token_is(keyword, "for")) {
 		expect_token(parser, "(");
-		first = simple_before(parser, ";");
+		first = at_type(parser) ? parse_locals(parser) : simple_before(parser, ";");
 		if (!token_is(parser->token, ";")) {
 			condition = parse_condition(parser);
 			before = branch(&condition, &skip, exit);
@@ -261,9 +259,7 @@ static const struct stmt *parse_stmt(struct parser *parser)
 {
 	const struct stmt *stmt;
 
-	if (++parser->nr_statements > MAX_STATEMENTS)
-		parse_fail(parser, parser->token->site, "a model has at most %d statements",
-			   MAX_STATEMENTS);
+	count_statement(parser);
 	descend(parser);
 	stmt = dispatch(parser);
 	ascend(parser);

@@ -150,6 +150,9 @@ static void parse_member(struct parser *parser, void *unused)
 						   .key = parse_key(parser),
 						   .system = parser->system });
 		} while (accept_token(parser, ","));
+		if (token_is(parser->token, "="))
+			parse_fail(parser, parser->token->site,
+				   "a global starts as zero, unless init sets it");
 		expect_token(parser, ";");
 	}
 }

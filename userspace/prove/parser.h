@@ -83,6 +83,9 @@ struct parser {
 	const struct token *token;
 	LIST(const char *) files;
 	const struct binding *scopes[NR_SCOPES];
+	/* In a define or an inline: the first of its user's locals, which it cannot see, and its use. */
+	const struct binding *fence;
+	struct site use;
 
 	const struct system *spec;
 	struct system *system;
@@ -99,6 +102,7 @@ struct parser {
 
 	unsigned int serial;
 	unsigned int depth;
+	unsigned int nr_names;
 	unsigned int nr_statements;
 	unsigned long nr_tokens;
 };
@@ -118,13 +122,14 @@ void skip_item(struct parser *parser);
 /* These two go round anything that can nest. */
 void descend(struct parser *parser);
 void ascend(struct parser *parser);
+void count_statement(struct parser *parser);
 
 /* scope.c */
 const struct binding *lookup(const struct parser *parser, const char *name);
 const struct binding *lookup_or_fail(struct parser *parser, const struct token *name);
 const struct variable *lookup_field(const struct parser *parser, const struct type *type,
 				    const char *name);
-const struct record *lookup_record(const struct parser *parser, const struct type *type);
+struct record *lookup_record(const struct parser *parser, const struct type *type);
 /* Only a parameter of a define or an inline, or a bound variable, may hide another name. */
 void bind_hiding(struct parser *parser, enum scope scope, struct binding binding);
 void bind_name(struct parser *parser, enum scope scope, const struct token *name,
@@ -149,6 +154,8 @@ void parse_items(struct parser *parser, void (*item)(struct parser *parser, void
 struct call {
 	const struct token *resume;
 	const struct binding *locals;
+	const struct binding *fence;
+	struct site use;
 	const char *text;
 };
 

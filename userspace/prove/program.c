@@ -38,10 +38,11 @@ static struct nodes unfold_edges(struct unfolding *work, const struct label *fro
 		struct nodes next = {};
 		struct action *action;
 
-		if (++work->tries > MAX_TRIES || work->nodes > MAX_NODES)
-			arena_give_up(arena_printf("%s:%u: %s has too many paths for a reduction",
-						   from->site.file, from->site.line,
+		if (++work->tries > MAX_TRIES || work->nodes > MAX_NODES) {
+			arena_blame(from->site.file, from->site.line);
+			arena_give_up(arena_printf("%s has too many paths for a reduction",
 						   from->method->name));
+		}
 		if (to != goal && to && !has_passed(&longer, to))
 			next = unfold(work, to, goal, &longer);
 		if (to != goal && !next.count)

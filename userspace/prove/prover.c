@@ -148,7 +148,18 @@ enum outcome discharge(struct prover *prover, const struct obligation *obligatio
 	return worst;
 }
 
-void require_possible(struct prover *prover, struct obligation obligation)
+/* Returns whether its label has others left. */
+static bool mark_dead(struct prover *prover, const struct edge *edge)
+{
+	size_t dead = 0;
+
+	list_add(prover->dead, edge);
+	list_each(other, prover->dead)
+		dead += (*other)->from == edge->from;
+	return dead < edge->from->edges.count;
+}
+
+void require_possible(struct prover *prover, struct obligation obligation, const struct edge *edge)
 {
 	enum outcome outcome;
 
@@ -156,6 +167,8 @@ void require_possible(struct prover *prover, struct obligation obligation)
 		return;
 	obligation.name = "Not vacuous";
 	outcome = outcome_of(ask(prover, &obligation, premises(prover, &obligation)), ANSWER_SAT);
+	if (outcome == OUTCOME_FAILED && edge && mark_dead(prover, edge))
+		return;
 	count(prover, obligation.name, outcome);
 	if (set_back(prover, &obligation, outcome))
 		prover->setback.claim =

@@ -72,6 +72,7 @@ struct setback {
  * @answers: to the queries so far, since many come up again
  * @queries: how many those are
  * @tallies: by name, in the order of first use
+ * @dead: the steps that can never be taken
  * @setback: see there
  */
 struct prover {
@@ -87,6 +88,7 @@ struct prover {
 	struct term_map answers;
 	unsigned int queries;
 	LIST(struct tally) tallies;
+	LIST(const struct edge *) dead;
 	struct setback setback;
 };
 
@@ -112,8 +114,11 @@ struct obligation {
 /* Once a proof has failed, all of these do nothing, and so their callers need not look. */
 
 enum outcome discharge(struct prover *prover, const struct obligation *obligation);
-/* Guards against proving nothing: what is given must be possible. Its name and claims are not used. */
-void require_possible(struct prover *prover, struct obligation obligation);
+/*
+ * Guards against proving nothing: what is given must be possible. Its name and claims are not used.
+ * If it is about an @edge, that may be dead, so long as another from the same label is not.
+ */
+void require_possible(struct prover *prover, struct obligation obligation, const struct edge *edge);
 /* Fails the proof for a reason that needs no solver. */
 void refuse(struct prover *prover, const char *name, struct site site, const char *format, ...)
 	__attribute__((format(printf, 4, 5)));

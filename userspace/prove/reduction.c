@@ -26,14 +26,15 @@ static void check_source(const struct reduction *r)
 {
 	const struct state any = state_any(r->prover->model, "");
 
-	list_each(node, r->program->actions) {
-		const struct edge *edge = (*node)->action->edges.items[0];
-
-		require_possible(r->prover,
-				 (struct obligation){ .subject = edge_subject(edge),
-						      edge->from->site,
-						      execute(edge->body, &any, "a").guard });
-	}
+	list_each(method, r->program->system->methods)
+		list_each(label, (*method)->labels)
+			list_each(edge, (*label)->edges)
+				require_possible(r->prover,
+						 (struct obligation){
+							 .subject = edge_subject(*edge),
+							 (*label)->site,
+							 execute((*edge)->body, &any, "a").guard },
+						 *edge);
 }
 
 static void abstraction_holds(const void *notes, const struct state *after, bool closed,
@@ -66,7 +67,7 @@ static void check_method(const struct reduction *r, const struct method *method,
 	check_assertions(r->prover, obligation, &run);
 	obligation.name = "Specification";
 	obligation.given = term_and(obligation.given, run.guard);
-	require_possible(r->prover, obligation);
+	require_possible(r->prover, obligation, NULL);
 	match_spec(r->prover, obligation,
 		   &(struct abstract_step){ method->spec, method, &run.state,
 					    method->result ? run.state.values[method->result->index]
@@ -83,10 +84,12 @@ static void conclude(const struct reduction *r)
 	for (size_t i = 0; i < system->methods.count; i++) {
 		const struct nodes start = program->methods[i];
 
-		if (start.count > 1 || !start.items[0]->action || start.items[0]->next.count)
+		if (start.count > 1 || !start.items[0]->action || start.items[0]->next.count) {
 			refuse(r->prover, "Atomic", r->prover->proof->site,
 			       "the script stops short: %s is not yet one action; see --steps",
 			       system->methods.items[i]->name);
+			return;
+		}
 	}
 	list_each(note, program->init)
 		list_add(notes, *note);

@@ -118,16 +118,10 @@ static const struct term *is_at(const struct transition *t, const struct state *
 		       term_literal(&int_type, place));
 }
 
-static void set_entry(struct state *state, const struct variable *map, const struct term *thread,
-		      const struct term *value)
-{
-	state->values[map->index] = term_store(state->values[map->index], thread, value);
-}
-
 static void move_to(const struct transition *t, struct state *state, const struct term *thread,
 		    int place)
 {
-	set_entry(state, t->abstract->place, thread, term_literal(&int_type, place));
+	state_set_entry(state, t->abstract->place, thread, term_literal(&int_type, place));
 }
 
 /* @state, as abstract @thread sees it from inside @method. */
@@ -217,8 +211,8 @@ static void add_steps(const struct transition *t, const struct state *from,
 			run.guard = term_and(is_at(t, from, thread, (*label)->number), run.guard);
 			list_each(local, method->locals)
 				if (varset_has((*edge)->body->writes, (*local)->index))
-					set_entry(&run.state, (*local)->by_thread, thread,
-						  run.state.values[(*local)->index]);
+					state_set_entry(&run.state, (*local)->by_thread, thread,
+							run.state.values[(*local)->index]);
 			move_to(t, &run.state, thread, to ? to->number : PLACE_DONE);
 			list_add(*successors, run);
 		}
@@ -303,8 +297,8 @@ static void check_refines(const struct transition *t, struct obligation obligati
 		given = term_and(given, is_at(t, &state, self, PLACE_IDLE));
 		move_to(t, &state, self, method_start(t->method)->number);
 		for (size_t i = 0; i < t->method->nr_parameters; i++)
-			set_entry(&state, t->method->locals.items[i]->by_thread, self,
-				  state.values[from->method->locals.items[i]->index]);
+			state_set_entry(&state, t->method->locals.items[i]->by_thread, self,
+					state.values[from->method->locals.items[i]->index]);
 	} else {
 		given = term_and(given, term_and(glued(t, from, &t->before),
 						 abstract_invariants(t, self)));
@@ -329,7 +323,7 @@ static void check_refines(const struct transition *t, struct obligation obligati
 				"that stuttering, or one step of %s, restores the gluing invariants",
 				t->abstract->name) });
 	discharge(t->prover, &obligation);
-	require_possible(t->prover, obligation);
+	require_possible(t->prover, obligation, t->edge);
 }
 
 /* @glue is false for the well-formedness conditions, which come first since refinement needs them. */

@@ -5,6 +5,8 @@
 #include "cli/suggest.h"
 #include "prove/parser.h"
 
+#define MAX_NAMES 5000
+
 static const char keywords[] =
 	" CAS assert assume at atomic break const continue define do either else exists false for"
 	" forall free ghost glue havoc helps if init inline local maker new null old or out part"
@@ -20,7 +22,8 @@ static bool is_visible(const struct parser *parser, const struct binding *bindin
 const struct binding *lookup(const struct parser *parser, const char *name)
 {
 	for (enum scope scope = 0; scope < NR_SCOPES; scope++)
-		for (const struct binding *b = parser->scopes[scope]; b; b = b->next)
+		for (const struct binding *b = parser->scopes[scope]; b && b != parser->fence;
+		     b = b->next)
 			if (!strcmp(b->name, name) && is_visible(parser, b))
 				return b;
 	return NULL;
@@ -34,7 +37,8 @@ const struct binding *lookup_or_fail(struct parser *parser, const struct token *
 	if (binding)
 		return binding;
 	for (enum scope scope = 0; scope < NR_SCOPES && strlen(name->text) > 2; scope++)
-		for (binding = parser->scopes[scope]; binding; binding = binding->next)
+		for (binding = parser->scopes[scope]; binding && binding != parser->fence;
+		     binding = binding->next)
 			if (is_visible(parser, binding))
 				suggest(&suggestion, "", binding->name);
 	parse_fail(parser, name->site, "'%s' is not declared here%s", name->text, suggestion.text);
@@ -51,7 +55,7 @@ const struct variable *lookup_field(const struct parser *parser, const struct ty
 	return NULL;
 }
 
-const struct record *lookup_record(const struct parser *parser, const struct type *type)
+struct record *lookup_record(const struct parser *parser, const struct type *type)
 {
 	if (parser->system)
 		list_each(record, parser->system->records)
@@ -71,6 +75,8 @@ void bind_name(struct parser *parser, enum scope scope, const struct token *name
 {
 	const bool field = binding.kind == BINDING_FIELD;
 
+	if (++parser->nr_names > MAX_NAMES)
+		parse_fail(parser, name->site, "a model has at most %d names", MAX_NAMES);
 	if (strstr(keywords, arena_printf(" %s ", name->text)))
 		parse_fail(parser, name->site, "'%s' is a word of the language", name->text);
 	if (field ? !!lookup_field(parser, binding.variable->key, name->text)

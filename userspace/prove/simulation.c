@@ -117,7 +117,7 @@ static void check_edge(struct prover *prover, const struct edge *edge)
 	obligation.given = given;
 	check_assertions(prover, obligation, &t.run);
 	obligation.given = given = term_and(given, t.run.guard);
-	require_possible(prover, obligation);
+	require_possible(prover, obligation, edge);
 
 	now = status_at(&t, edge->from, &t.before);
 	next = status_at(&t, edge->to, &t.run.state);

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "prove/smt.h"
 
+/* Nested quantifiers share no names, so a script can be exponential in its term. */
+#define MAX_SCRIPT_BYTES (16 << 20)
+
 /* The terms of one quantifier's body, or of the top level. Those used twice get a name. */
 struct scope {
 	FILE *out;
@@ -37,7 +40,7 @@ static void survey(struct scope *scope, const struct term *term)
 		return;
 	}
 	term_map_put(&scope->seen, term, term);
-	for (size_t i = 0; term->kind < TERM_FORALL && i < TERM_ARGS && term->args[i]; i++)
+	for (size_t i = 0; term->kind < TERM_FORALL && i < term_arity(term); i++)
 		survey(scope, term->args[i]);
 	list_add(scope->order, term);
 }
@@ -99,7 +102,7 @@ static void print_term(const struct scope *scope, const struct term *term)
 		const bool applied = term->kind == TERM_SELECT && !term_is_bound(term->args[0]);
 
 		fprintf(out, "(%s", applied ? term->args[0]->name : operators[term->kind]);
-		for (size_t i = applied; i < TERM_ARGS && term->args[i]; i++) {
+		for (size_t i = applied; i < term_arity(term); i++) {
 			fputc(' ', out);
 			print_term(scope, term->args[i]);
 		}
@@ -111,6 +114,8 @@ static void print_scope(FILE *out, const struct term *term)
 {
 	struct scope scope = { .out = out };
 
+	if (ftell(out) > MAX_SCRIPT_BYTES)
+		arena_give_up("this step makes too large a formula");
 	survey(&scope, term);
 	list_each(part, scope.order) {
 		if (!term_map_get(&scope.repeated, *part))

@@ -125,7 +125,7 @@ void check_init(struct prover *prover, const struct notes *notes)
 
 		check_assertions(prover, obligation, &run);
 		obligation.given = run.guard;
-		require_possible(prover, obligation);
+		require_possible(prover, obligation, *edge);
 		match_spec(prover, obligation,
 			   &(struct abstract_step){ prover->proof->abstract->init, init, &run.state,
 						    .relation = starts_well, .context = notes });

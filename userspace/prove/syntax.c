@@ -41,7 +41,7 @@ const struct expr *expr_new(struct expr fields)
 {
 	fields.size = 1;
 	fields.personal = fields.kind == EXPR_SELF;
-	if (fields.kind == EXPR_VARIABLE && !fields.variable->bound) {
+	if (fields.variable && !fields.variable->bound) {
 		fields.reads = varset_of(fields.variable->index);
 		fields.accesses = is_access(fields.variable);
 		fields.ghost = fields.variable->ghost;

@@ -56,12 +56,14 @@ struct variable {
  * @maker: the thread that allocated it; null if it is free
  * @shared: a pointer to it has been stored outside the locals
  * @constants: the fields that new is given
+ * @freed: the algorithm has a free of one
  */
 struct record {
 	const struct type *type;
 	const struct variable *maker;
 	const struct variable *shared;
 	LIST(const struct variable *) constants;
+	bool freed;
 };
 
 enum expr_kind {
@@ -161,7 +163,8 @@ const struct expr *expr_literal(struct site site, const struct type *type, long 
 const struct expr *expr_variable(struct site site, const struct variable *variable,
 				 const struct expr *index);
 /* An operator whose result is a bool. */
-const struct expr *expr_test(enum expr_kind kind, const struct expr *a, const struct expr *b);
+const struct expr *expr_test(enum expr_kind kind, const struct expr *a, const struct expr *b)
+	__attribute__((returns_nonnull));
 /* Adds the conjuncts of @expr, looking into named ones. */
 void expr_split(const struct expr *expr, struct exprs *conjuncts);
 

@@ -40,7 +40,7 @@ static struct entry *intern(struct term term)
 		if (same(&entry->term, &term))
 			return entry;
 	if (term.depth > MAX_DEPTH)
-		arena_give_up("a formula is too deep; split the model's longest step");
+		arena_give_up("this step makes too deep a formula");
 	term.id = ++count;
 	entry = arena_new(entry, term, .next = *bucket);
 	*bucket = entry;
@@ -269,7 +269,7 @@ const struct term *term_replace(const struct term *term, struct term_map *change
 	/* A quantifier that binds one of the symbols again is closed over it. */
 	if (term->kind >= TERM_FORALL && term_map_get(changes, term->args[0]))
 		return term;
-	for (size_t i = 0; i < TERM_ARGS && term->args[i]; i++)
+	for (size_t i = 0; i < term_arity(term); i++)
 		args[i] = term_replace(term->args[i], changes);
 	result = memcmp(args, term->args, sizeof(args)) ? rebuild(term, args) : term;
 	term_map_put(changes, term, result);

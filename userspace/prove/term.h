@@ -42,6 +42,23 @@ struct term {
 	unsigned int depth;
 };
 
+static inline size_t term_arity(const struct term *term)
+{
+	switch (term->kind) {
+	case TERM_LITERAL:
+	case TERM_SYMBOL:
+		return 0;
+	case TERM_NOT:
+	case TERM_FILL:
+		return 1;
+	case TERM_ITE:
+	case TERM_STORE:
+		return 3;
+	default:
+		return 2;
+	}
+}
+
 struct terms {
 	const struct term **items;
 	size_t count;

@@ -53,9 +53,11 @@ static struct texts axioms(const struct prover *prover)
 	list_add(texts, "threads differ from each other and from null");
 	list_each(record, system->records)
 		list_add(texts,
-			 arena_printf(
-				 "new gives a %s that was never used before, unless by way of free",
-				 (*record)->type->name));
+			 arena_printf("new gives a %s that was never used before%s",
+				      (*record)->type->name,
+				      (*record)->freed
+					      ? ", or a freed one, which has kept its contents"
+					      : ""));
 	list_each(variable, prover->model->variables)
 		if ((*variable)->proof == prover->proof && (*variable)->resolved)
 			list_add(
@@ -98,8 +100,8 @@ static void print_setback(FILE *out, const struct setback *setback)
 			fprintf(out, "%s: ", where(setback->claim_site));
 		fprintf(out, "%s %s\n",
 			setback->outcome == OUTCOME_FAILED     ? "cannot show"
-			: setback->outcome == OUTCOME_RESIGNED ? "Z3 gave up on"
-							       : "the time ran out for",
+			: setback->outcome == OUTCOME_RESIGNED ? "Z3 gave up trying to show"
+							       : "the time ran out trying to show",
 			setback->claim);
 	}
 	if (setback->sections.count)
@@ -127,6 +129,8 @@ static void print_success(FILE *out, const struct proof_report *report)
 		fprintf(out, "  %5u  %s\n", sum(tally), tally->name);
 	fprintf(out, "  %5u  obligations, by %u queries to Z3 %s, in %.1f s\n", sum(&all),
 		prover->queries, solver_version(prover->solver), report->seconds);
+	list_each(edge, prover->dead)
+		fprintf(out, "  never taken: %s (%s)\n", (*edge)->name, where((*edge)->from->site));
 	list_each(axiom, assumed)
 		fprintf(out, "  axiom: %s\n", *axiom);
 }
@@ -193,7 +197,7 @@ json_t *proof_json(const struct proof_report *report)
 	const struct prover *prover = report->prover;
 	const struct proof *proof = prover->proof;
 	const struct texts assumed = axioms(prover);
-	json_t *names = json_object(), *list = json_array(), *object;
+	json_t *names = json_object(), *list = json_array(), *dead = json_array(), *object;
 
 	list_each(tally, prover->tallies)
 		json_object_set_new(names, tally->name, json_integer(sum(tally)));
@@ -207,6 +211,9 @@ json_t *proof_json(const struct proof_report *report)
 			   tally_json(total(prover)), "queries", (json_int_t)prover->queries, "z3",
 			   solver_version(prover->solver), "seconds", report->seconds, "axioms",
 			   list);
+	list_each(edge, prover->dead)
+		json_array_append_new(dead, json_string((*edge)->name));
+	json_object_set_new(object, "never_taken", dead);
 	if (prover->setback.outcome)
 		json_object_set_new(object, "failure", setback_json(&prover->setback));
 	if (report->plain)
