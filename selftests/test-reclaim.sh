@@ -26,7 +26,8 @@ steady_state_is_batched()
 # cap_holds_under_a_stalled_reader TARGET
 #
 # Throttling shows once the other worker has retired a megabyte within the stall. The stall
-# doubles until this machine gets that far, and the cap must hold every time.
+# doubles until this machine gets that far, and the cap must hold every time. No node comes back in
+# a stall, and a debug kernel allocates slowly, so most of those that are retired are prefilled.
 cap_holds_under_a_stalled_reader()
 {
 	local stall
@@ -34,7 +35,8 @@ cap_holds_under_a_stalled_reader()
 	need_two_cpus
 	put "$CAP_FILE" 1
 	for stall in 600 1200 2400 4800 9600; do
-		run target="$1" cpus="$pair" ops=200000 stall_ms=$stall
+		run target="$1" cpus="$pair" ops=200000 stall_ms=$stall \
+			workload=mixed ratio=25 prefill=30000
 		expect cap "$(result reclaim cap_bytes)" -eq 1048576
 		expect "retired bytes" "$(result reclaim peak_retired_bytes)" -le 1048576
 		expect "the time of the stalled worker" "$(worker 0 nanoseconds)" -ge \
