@@ -15,10 +15,12 @@ _lfbench()
 		words='pairs mixed prodcon burst'
 	elif [[ $before == --placement ]]; then
 		words='cores smt numa'
-	elif [[ $before == --@(output|csv|history|html) ]]; then
+	elif [[ $command == prove && $before == --method ]]; then
+		words='simulation reduction'
+	elif [[ $before == --@(output|csv|history|html|smt) ]]; then
 		words=''
-	elif [[ $command == explore ]]; then
-		words=$("$tool" explore --list)
+	elif [[ $command == @(explore|prove) ]]; then
+		words=$("$tool" "$command" --list | sed 's/ .*//')
 	elif [[ $command == @(run|sweep|profile) ]]; then
 		words=$({ "$tool" list || "$tool" list --native; } 2>/dev/null | sed '1d; s/ .*//')
 	fi

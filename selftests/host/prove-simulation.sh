@@ -21,6 +21,14 @@ treiber_is_proved()
 	holds 'j.axioms.some(a => a.includes("never used before"))'
 }
 
+the_manual_teaches_a_proof_that_closes()
+{
+	# shellcheck disable=SC2016
+	sed -n '/^```c$/,/^```$/{/^```/!p}' "$top/docs/proving.md" >manual.lfm
+	prove 0 manual.lfm
+	has out 'proved: treiber refines spec'
+}
+
 ms_has_all_six_obligations()
 {
 	local name
@@ -177,4 +185,5 @@ run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chai
 	a_linearization_point_too_late an_empty_dequeue_needs_hindsight nodes_that_are_reused \
 	complete_as_printed deciding_at_the_first_comparison a_broken_link_stops_the_chain \
 	the_wrong_annotation_of_u4 an_invariant_of_false an_axiom_of_false a_step_that_cannot_happen \
-	following_a_null_pointer a_dead_branch_is_reported a_freed_node_stays_free
+	following_a_null_pointer a_dead_branch_is_reported a_freed_node_stays_free \
+	the_manual_teaches_a_proof_that_closes
