@@ -101,6 +101,12 @@ a_step_that_does_nothing()
 	has out 'there is nothing that this step applies to'
 }
 
+a_fact_with_no_place()
+{
+	refuses assert treiber 'left O8;' 'left O8; assert { at U1: true; at U6: false; }'
+	has out 'no action starts at U6 any more'
+}
+
 an_assertion_is_discharged_at_the_end()
 {
 	mutate two-lock 'at E6: shared(tail);' 'at E6: shared(tail) && v != null;'
@@ -157,4 +163,4 @@ run_cases 'is_proved treiber Cancellation' 'is_proved ms Weak' 'is_proved ms-gro
 	a_step_that_does_nothing an_assertion_is_discharged_at_the_end an_atomic_method_that_is_wrong \
 	absorbing_a_read_that_is_not_checked an_abstraction_that_does_less \
 	a_summary_that_leaves_out_a_round hiding_what_matters a_lock_that_does_not_wait \
-	a_thread_between_calls_is_checked
+	a_thread_between_calls_is_checked a_fact_with_no_place

@@ -11,7 +11,7 @@
  * @body: the formula
  * @instantiate: replace those that it can by the terms that @body equates them with
  *
- * Return: a formula that is equivalent either way.
+ * Return: a formula that is equivalent either way. It must lose no case, since some are premises.
  */
 const struct term *term_exists(struct terms symbols, const struct term *body, bool instantiate);
 

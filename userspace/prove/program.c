@@ -4,6 +4,8 @@
 /* A tree repeats whatever follows a join, and so can be far larger than its source. */
 #define MAX_NODES 2000
 #define MAX_TRIES 1000000
+/* find_live() goes through each body twice. */
+#define MAX_NESTING 12
 
 /* The labels that a path has passed, and must not come back to. */
 struct trail {
@@ -15,6 +17,12 @@ struct unfolding {
 	unsigned int nodes;
 	unsigned int tries;
 };
+
+static __attribute__((noreturn)) void too_intricate(const struct label *label)
+{
+	arena_blame(label->site.file, label->site.line);
+	arena_give_up(arena_printf("%s has too many paths for a reduction", label->method->name));
+}
 
 static bool has_passed(const struct trail *trail, const struct label *label)
 {
@@ -38,11 +46,8 @@ static struct nodes unfold_edges(struct unfolding *work, const struct label *fro
 		struct nodes next = {};
 		struct action *action;
 
-		if (++work->tries > MAX_TRIES || work->nodes > MAX_NODES) {
-			arena_blame(from->site.file, from->site.line);
-			arena_give_up(arena_printf("%s has too many paths for a reduction",
-						   from->method->name));
-		}
+		if (++work->tries > MAX_TRIES || work->nodes > MAX_NODES)
+			too_intricate(from);
 		if (to != goal && to && !has_passed(&longer, to))
 			next = unfold(work, to, goal, &longer);
 		if (to != goal && !next.count)
@@ -111,6 +116,12 @@ static struct varset find_live(struct nodes nodes, struct varset at_end)
 static void survey(struct program *program, struct nodes *nodes, const struct method *method,
 		   const struct node *loop)
 {
+	unsigned int nesting = 0;
+
+	for (const struct node *outer = loop; outer; outer = outer->loop)
+		nesting++;
+	if (nesting > MAX_NESTING)
+		too_intricate(method->labels.items[0]);
 	list_each(item, *nodes) {
 		struct node *node = *item;
 

@@ -100,6 +100,34 @@ static void conclude(const struct reduction *r)
 		check_method(r, system->methods.items[i], program->methods[i]);
 }
 
+/* A fact can be only at the start of an action, but code is for any action with such a step. */
+static bool finds_its_action(const struct program *program, struct note *note)
+{
+	list_each(node, program->actions) {
+		const struct action *action = (*node)->action;
+
+		if (note->kind == NOTE_FACT
+			    ? note_matches(note, action->edges.items[0])
+			    : !!action_note(action, &(struct notes){ note, 1 }, NOTE_CODE))
+			return true;
+	}
+	return false;
+}
+
+/* What applied to nothing would pass for checked. */
+static void check_notes(const struct reduction *r, const struct step *step)
+{
+	list_each(note, step->notes) {
+		if ((note->kind != NOTE_FACT && note->kind != NOTE_CODE) ||
+		    (step->rule == RULE_ADD && note->label->method == r->program->system->init))
+			continue;
+		if (!finds_its_action(r->program, note))
+			refuse(r->prover, "Script", step->site,
+			       "no action %s %s any more; see --steps",
+			       note->kind == NOTE_FACT ? "starts at" : "has", note->label->name);
+	}
+}
+
 void prove_by_reduction(struct prover *prover, reduction_watcher *watcher, void *context)
 {
 	const struct reduction r = { prover, program_new(prover->proof->system) };
@@ -109,6 +137,7 @@ void prove_by_reduction(struct prover *prover, reduction_watcher *watcher, void 
 		watcher(&r, NULL, context);
 	list_each(step, prover->proof->steps) {
 		prover->step = step;
+		check_notes(&r, step);
 		if (!prover_failed(prover) && !rules[step->rule](&r, step))
 			refuse(prover, "Script", step->site,
 			       "there is nothing that this step applies to; see --steps");
