@@ -51,15 +51,10 @@ bool machine_is_emulated(void)
 /* Device tree properties are lists of strings, so the search must pass over NULs. */
 static bool file_mentions(const char *path, const char *text)
 {
-	FILE *file = fopen(path, "re");
-	char content[256];
-	size_t length;
+	char content[256] = "";
 
-	if (!file)
-		return false;
-	length = fread(content, 1, sizeof(content), file);
-	fclose(file);
-	return memmem(content, length, text, strlen(text));
+	return machine_read(content, sizeof(content), "%s", path) &&
+	       memmem(content, sizeof(content), text, strlen(text));
 }
 
 bool machine_is_emulated(void)

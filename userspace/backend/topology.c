@@ -2,6 +2,7 @@
 #include "backend/topology.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +17,7 @@ struct seat {
 	unsigned int keys[3];
 };
 
-bool cpu_list_parse(const char *text, cpu_set_t *set)
+int cpu_list_parse(const char *text, cpu_set_t *set)
 {
 	CPU_ZERO(set);
 	while (isdigit((unsigned char)*text)) {
@@ -25,23 +26,25 @@ bool cpu_list_parse(const char *text, cpu_set_t *set)
 
 		if (*end == '-' && isdigit((unsigned char)end[1]))
 			last = strtoul(end + 1, &end, 10);
-		if (first > last || last >= CPU_SETSIZE)
-			return false;
+		if (first > last)
+			return -EINVAL;
+		if (last >= CPU_SETSIZE)
+			return -ERANGE;
 		for (; first <= last; first++)
 			CPU_SET(first, set);
 		if (*end != ',')
-			return !*end;
+			return *end ? -EINVAL : 0;
 		text = end + 1;
 	}
-	return false;
+	return -EINVAL;
 }
 
 /* A file that is missing or empty gives no CPUs. */
-#define read_cpus(set, ...)                                                                    \
-	({                                                                                     \
-		char text_[CPU_LIST_SIZE];                                                     \
-		CPU_ZERO(set);                                                                 \
-		machine_read(text_, sizeof(text_), __VA_ARGS__) && cpu_list_parse(text_, set); \
+#define read_cpus(set, ...)                                                                     \
+	({                                                                                      \
+		char text_[CPU_LIST_SIZE];                                                      \
+		CPU_ZERO(set);                                                                  \
+		machine_read(text_, sizeof(text_), __VA_ARGS__) && !cpu_list_parse(text_, set); \
 	})
 
 void topology_default_cpus(const char *root, cpu_set_t *set)

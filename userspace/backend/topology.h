@@ -19,8 +19,8 @@ struct topology {
 	unsigned int cpus[CPU_SETSIZE];
 };
 
-/* Parses a list such as 0-3,8. */
-bool cpu_list_parse(const char *text, cpu_set_t *set) __attribute__((warn_unused_result));
+/* Parses a list such as 0-3,8. Returns 0, -EINVAL or -ERANGE. */
+int cpu_list_parse(const char *text, cpu_set_t *set) __attribute__((warn_unused_result));
 
 /* Those that are online and not isolated. @root holds sys/, and is "" but in tests. */
 void topology_default_cpus(const char *root, cpu_set_t *set);

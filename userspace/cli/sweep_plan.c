@@ -106,7 +106,7 @@ static bool find_cpus(const struct request *request, struct topology *topology)
 {
 	cpu_set_t cpus;
 
-	if (request->cpus && !cpu_list_parse(request->cpus, &cpus)) {
+	if (request->cpus && cpu_list_parse(request->cpus, &cpus)) {
 		cli_error("--cpus: '%s' is not a list such as 0-3,8", request->cpus);
 		return false;
 	}

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <unistd.h>
 
+#include "backend/topology.h"
+
 struct cpumask shim_online_cpus;
 unsigned int shim_nr_cpus;
 
@@ -24,33 +26,7 @@ unsigned int find_next_bit(const cpu_set_t *set, unsigned int size, unsigned int
 	return min(from, size);
 }
 
-static bool take_number(const char **text, unsigned long *number)
-{
-	char *end;
-
-	if (!isdigit((unsigned char)**text))
-		return false;
-	*number = strtoul(*text, &end, 10);
-	*text = end;
-	return true;
-}
-
-/* Numbers and ranges, with commas. */
 int cpulist_parse(const char *text, struct cpumask *cpus)
 {
-	unsigned long first, last;
-
-	CPU_ZERO(&cpus->set);
-	do {
-		if (!take_number(&text, &first))
-			return -EINVAL;
-		last = first;
-		if (*text == '-' && (text++, !take_number(&text, &last) || last < first))
-			return -EINVAL;
-		if (last >= CPU_SETSIZE)
-			return -ERANGE;
-		while (first <= last)
-			CPU_SET(first++, &cpus->set);
-	} while (*text++ == ',');
-	return text[-1] ? -EINVAL : 0;
+	return cpu_list_parse(text, &cpus->set);
 }
