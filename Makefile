@@ -129,7 +129,7 @@ help:
 	@echo 'make deb       the packages lfbench and lfbench-dkms, in $(BUILD)/deb'
 	@echo 'make format    reformat the C code, or only FILES'
 	@echo 'make clean     remove what was built'
-	@echo 'demo, test and lint install missing packages. See docs/guest.md.'
+	@echo 'demo, deb, the tests, linters and benchmarks install missing packages. See docs/guest.md.'
 
 # For scripts/lint, so that clang-tidy sees the code as the compiler does.
 user-flags:
