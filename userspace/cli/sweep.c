@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <errno.h>
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "backend/listing.h"
+#include "cli/journal.h"
 #include "cli/measuring.h"
 #include "cli/sweep_plan.h"
 #include "report/measurement.h"
@@ -17,11 +13,6 @@
 /* For each worker, in the run that --check adds. */
 #define CHECKED_OPS "10000"
 
-struct journal {
-	const char *path;
-	int fd;
-};
-
 struct sweep {
 	struct sweep_plan plan;
 	struct journal lines, csv;
@@ -30,80 +21,24 @@ struct sweep {
 	time_t began;
 };
 
-/* A file that was saved by hand may lack its last newline. */
-static bool journal_mend(const struct journal *journal, off_t size)
-{
-	const int fd = size > 0 ? open(journal->path, O_RDONLY | O_CLOEXEC) : -1;
-	char last = '\n';
-
-	if (fd >= 0) {
-		if (pread(fd, &last, 1, size - 1) != 1)
-			last = '\n';
-		close(fd);
-	}
-	return last == '\n' || write(journal->fd, "\n", 1) == 1;
-}
-
-static bool journal_open(struct journal *journal, const char *path, bool append)
-{
-	off_t size;
-
-	journal->path = path;
-	journal->fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-	size = journal->fd < 0 ? 0 : lseek(journal->fd, 0, SEEK_END);
-	if (size > 0 && !append)
-		cli_error("%s has results in it; give --append, or another name", path);
-	else if (journal->fd < 0 || !journal_mend(journal, size))
-		cli_error("%s: %s", path, strerror(errno));
-	else
-		return true;
-	return false;
-}
-
-static bool journals_differ(const struct journal *a, const struct journal *b)
-{
-	struct stat x, y;
-
-	if (fstat(a->fd, &x) || fstat(b->fd, &y) || !S_ISREG(x.st_mode) || x.st_dev != y.st_dev ||
-	    x.st_ino != y.st_ino)
-		return true;
-	cli_error("--csv and --output name the same file");
-	return false;
-}
-
 static void write_line(FILE *out, const json_t *run)
 {
 	json_dumpf(run, out, JSON_REAL_PRECISION(15));
 	fputc('\n', out);
 }
 
-/* Adds all that @writer writes, or nothing, so that a full disk leaves whole lines. */
-static bool journal_add(const struct journal *journal, void (*writer)(FILE *out, const json_t *run),
-			const json_t *run)
+static bool open_journals(struct sweep *sweep, const char *output)
 {
-	const off_t end = lseek(journal->fd, 0, SEEK_END);
-	size_t length = 0, done = 0;
-	char *text = NULL;
-	FILE *out = open_memstream(&text, &length);
-	ssize_t written = -1;
+	const struct sweep_plan *plan = &sweep->plan;
 
-	if (out) {
-		if (writer == records_csv_row &&
-		    (end ? end < 0 && !listing_number(run, "number") : true))
-			records_csv_header(out);
-		writer(out, run);
-		written = fclose(out);
+	if (!journal_open(&sweep->lines, output, plan->append) ||
+	    (plan->csv && !journal_open(&sweep->csv, plan->csv, plan->append)))
+		return false;
+	if (plan->csv && journal_same_file(&sweep->lines, &sweep->csv)) {
+		cli_error("--csv and --output name the same file");
+		return false;
 	}
-	while (written >= 0 && done < length &&
-	       (written = write(journal->fd, text + done, length - done)) > 0)
-		done += written;
-	if (written < 0) {
-		cli_error("%s: %s", journal->path, strerror(errno));
-		if (done && end >= 0 && ftruncate(journal->fd, end))
-			cli_error("%s: its last line is cut short", journal->path);
-	}
-	free(text);
-	return written >= 0;
+	return true;
 }
 
 static void show_progress(const struct sweep *sweep, const char *target, const json_t *point)
@@ -183,11 +118,10 @@ static enum cli_exit visit(struct sweep *sweep, const char *target, json_t *poin
 					      (json_int_t)json_array_size(sweep->runs), "repeat",
 					      (json_int_t)repeat, "placement",
 					      sweep->plan.placement, "varied", varied));
-	if (!journal_add(&sweep->lines, write_line, run))
+	if (!journal_add(&sweep->lines, run))
 		return CLI_ERROR;
 	json_array_append(sweep->runs, run);
-	return !sweep->plan.csv || journal_add(&sweep->csv, records_csv_row, run) ? status
-										  : CLI_ERROR;
+	return !sweep->plan.csv || journal_add(&sweep->csv, run) ? status : CLI_ERROR;
 }
 
 /* Every point once, and then again, so that a drift in the machine falls on all alike. */
@@ -232,7 +166,11 @@ static void sum_up(const struct sweep *sweep)
 int cmd_sweep(int argc, char **argv)
 {
 	json_auto_t *runs = json_array();
-	struct sweep sweep = { .runs = runs };
+	struct sweep sweep = {
+		.lines = { .write_run = write_line },
+		.csv = { .write_run = records_csv_row, .write_header = records_csv_header },
+		.runs = runs,
+	};
 	const time_t now = time(NULL);
 	enum cli_exit status;
 	char name[64];
@@ -242,10 +180,7 @@ int cmd_sweep(int argc, char **argv)
 	if (sweep.plan.run.help)
 		return CLI_OK;
 	strftime(name, sizeof(name), "lfbench-%Y%m%d-%H%M%S.jsonl", localtime(&now));
-	if (!measuring_begin(&sweep.plan.run) ||
-	    !journal_open(&sweep.lines, sweep.plan.output ?: name, sweep.plan.append) ||
-	    (sweep.plan.csv && (!journal_open(&sweep.csv, sweep.plan.csv, sweep.plan.append) ||
-				!journals_differ(&sweep.lines, &sweep.csv))))
+	if (!measuring_begin(&sweep.plan.run) || !open_journals(&sweep, sweep.plan.output ?: name))
 		return CLI_ERROR;
 
 	status = visit_all(&sweep);

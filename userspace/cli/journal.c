@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "cli/journal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/cli.h"
+
+/* A file that was saved by hand may lack its last newline. */
+static bool journal_mend(const struct journal *journal, off_t size)
+{
+	const int fd = size > 0 ? open(journal->path, O_RDONLY | O_CLOEXEC) : -1;
+	char last = '\n';
+
+	if (fd >= 0) {
+		if (pread(fd, &last, 1, size - 1) != 1)
+			last = '\n';
+		close(fd);
+	}
+	return last == '\n' || write(journal->fd, "\n", 1) == 1;
+}
+
+bool journal_open(struct journal *journal, const char *path, bool append)
+{
+	off_t size;
+
+	journal->path = path;
+	journal->fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+	size = journal->fd < 0 ? 0 : lseek(journal->fd, 0, SEEK_END);
+	journal->empty = size <= 0;
+	if (!journal->empty && !append)
+		cli_error("%s has results in it; give --append, or another name", path);
+	else if (journal->fd < 0 || !journal_mend(journal, size))
+		cli_error("%s: %s", path, strerror(errno));
+	else
+		return true;
+	return false;
+}
+
+bool journal_same_file(const struct journal *a, const struct journal *b)
+{
+	struct stat x, y;
+
+	return !fstat(a->fd, &x) && !fstat(b->fd, &y) && S_ISREG(x.st_mode) &&
+	       x.st_dev == y.st_dev && x.st_ino == y.st_ino;
+}
+
+bool journal_add(struct journal *journal, const json_t *run)
+{
+	const off_t end = lseek(journal->fd, 0, SEEK_END);
+	size_t length = 0, done = 0;
+	char *text = NULL;
+	FILE *out = open_memstream(&text, &length);
+	ssize_t written = -1;
+
+	if (out) {
+		if (journal->empty && journal->write_header)
+			journal->write_header(out);
+		journal->write_run(out, run);
+		written = fclose(out);
+	}
+	while (written >= 0 && done < length &&
+	       (written = write(journal->fd, text + done, length - done)) > 0)
+		done += written;
+	if (written < 0) {
+		cli_error("%s: %s", journal->path, strerror(errno));
+		if (done && end >= 0 && ftruncate(journal->fd, end))
+			cli_error("%s: its last line is cut short", journal->path);
+	}
+	free(text);
+	journal->empty &= written < 0;
+	return written >= 0;
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A file that grows by whole runs, so that Ctrl-C or a full disk loses none that has ended. */
+#ifndef LFBENCH_CLI_JOURNAL_H
+#define LFBENCH_CLI_JOURNAL_H
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+/**
+ * struct journal - an output file of a sweep
+ * @write_run: set by the caller
+ * @write_header: set by the caller, or NULL
+ * @path: for messages
+ * @fd: open for appending
+ * @empty: nothing is in it yet
+ */
+struct journal {
+	void (*write_run)(FILE *out, const json_t *run);
+	void (*write_header)(FILE *out);
+	const char *path;
+	int fd;
+	bool empty;
+};
+
+/* Both say why they fail. A file that is not empty is refused, unless @append. */
+bool journal_open(struct journal *journal, const char *path, bool append)
+	__attribute__((warn_unused_result));
+bool journal_add(struct journal *journal, const json_t *run) __attribute__((warn_unused_result));
+
+bool journal_same_file(const struct journal *a, const struct journal *b);
+
+#endif
