@@ -51,7 +51,8 @@ Q := $(if $(filter 1,$(V)),,@)
 silent := $(findstring s,$(firstword -$(MAKEFLAGS)))
 step = $(if $(silent),,$(if $(Q),@printf '  %-7s %s\n' $(1) $@))
 
-.PHONY: fuzz all module tool unit-tests demo test test-debug test-packages lint format clean help user-flags shim-flags shim-headers
+.PHONY: all module tool unit-tests demo test test-debug test-packages fuzz bench-tools bench lint \
+	format clean help user-flags shim-flags shim-headers
 
 # The tool comes first, so that it is there even if the kernel's headers are not.
 all: tool module

@@ -26,6 +26,19 @@ tool_follows_its_headers()
 	exits 4 build/lfbench
 }
 
+# Otherwise a directory of its name, such as bench, leaves a command with nothing to do.
+commands_are_phony()
+{
+	local goals goal phony
+
+	mapfile -t goals < <(make -sC "$top" help | sed -n 's/^make \([a-z][a-z-]*\) .*/\1/p')
+	((${#goals[@]} > 8)) || fail "make help names only: ${goals[*]}"
+	phony=$(make -C "$top" -pq help | grep '^\.PHONY:')
+	for goal in "${goals[@]}"; do
+		[[ "$phony " == *" $goal "* ]] || fail "$goal is not in $phony"
+	done
+}
+
 module_is_built_apart_from_its_sources()
 {
 	local kdir before
@@ -80,5 +93,6 @@ lint_finds_faults_in_the_module()
 	(($(grep -c 'of noderef' "$tmp/err") == 2)) || fail "sparse did not run on both kernels"
 }
 
-run_cases tool_needs_no_headers tool_follows_its_headers module_is_built_apart_from_its_sources \
-	lint_finds_faults_in_userspace lint_finds_faults_in_the_module
+run_cases tool_needs_no_headers tool_follows_its_headers commands_are_phony \
+	module_is_built_apart_from_its_sources lint_finds_faults_in_userspace \
+	lint_finds_faults_in_the_module
