@@ -64,6 +64,16 @@ a_define_sees_no_name_of_its_user()
 	has out 'cannot show that the specification returns the same result'
 }
 
+an_algorithm_without_a_proof_is_named()
+{
+	write base.lfm 'spec { void f() { } } algorithm imported { void f() { } }'
+	write mine.lfm 'import "base"; algorithm a { void f() { } } algorithm b { void f() { } }' \
+		'simulation a { }'
+	prove 0 mine.lfm
+	has err 'mine.lfm: b is left aside, since it has no proof'
+	(($(wc -l <err) == 1)) || fail "another algorithm is named too"
+}
+
 # step STATEMENTS: a model with one step.
 step()
 {
@@ -167,7 +177,7 @@ cvc5_never_contradicts_z3()
 }
 
 run_cases errors_give_file_line_and_cause ghost_state_cannot_steer bad_files_and_options \
-	a_define_sees_no_name_of_its_user huge_steps_end \
+	a_define_sees_no_name_of_its_user an_algorithm_without_a_proof_is_named huge_steps_end \
 	every_listed_model_can_be_shown_and_read an_import_is_found_beside_the_model \
 	no_answer_is_no_proof z3_is_held_to_the_timeout queries_are_the_same_each_time \
 	cvc5_never_contradicts_z3

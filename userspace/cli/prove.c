@@ -116,6 +116,14 @@ static enum cli_exit run_proof(struct request *request, const char *name, const 
 						: CLI_OK;
 }
 
+static bool has_proof(const struct model *model, const struct system *algorithm)
+{
+	list_each(proof, model->proofs)
+		if ((*proof)->system == algorithm)
+			return true;
+	return false;
+}
+
 static enum cli_exit prove_model(struct request *request, const char *path)
 {
 	const char *name = printable(path), *error;
@@ -149,11 +157,16 @@ static enum cli_exit prove_model(struct request *request, const char *path)
 			list_add(proved, proof);
 		status = cli_worst(status, outcome);
 	}
-	if (any)
-		return status;
-	cli_error("%s has no proof%s%s", name, request->method == BY_ANY ? "" : " by ",
-		  method_names[request->method] ?: "");
-	return CLI_ERROR;
+	if (!any) {
+		cli_error("%s has no proof%s%s", name, request->method == BY_ANY ? "" : " by ",
+			  method_names[request->method] ?: "");
+		return CLI_ERROR;
+	}
+	list_each(algorithm, model->algorithms)
+		if (!has_proof(model, *algorithm))
+			cli_note("%s: %s is left aside, since it has no proof", name,
+				 (*algorithm)->name);
+	return status;
 }
 
 static enum cli_exit show(const char *name)

@@ -172,6 +172,8 @@ struct model {
 	/* The variables that are neither locals nor constants. */
 	struct varset shared;
 	struct exprs axioms;
+	/* Both leave out those of imported files. */
+	LIST(const struct system *) algorithms;
 	LIST(const struct proof *) proofs;
 };
 

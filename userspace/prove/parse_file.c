@@ -175,7 +175,10 @@ static void parse_declaration(struct parser *parser, const char *path, bool impo
 	} else if (accept_token(parser, "spec")) {
 		parse_system(parser, token);
 	} else if (accept_token(parser, "algorithm")) {
-		parse_system(parser, expect_name(parser));
+		const struct system *algorithm = parse_system(parser, expect_name(parser));
+
+		if (!imported)
+			list_add(parser->model->algorithms, algorithm);
 	} else if (!parse_macro(parser)) {
 		parse_expected(parser, "a declaration, the spec, an algorithm or a proof");
 	}

@@ -157,7 +157,7 @@ static void parse_member(struct parser *parser, void *unused)
 	}
 }
 
-void parse_system(struct parser *parser, const struct token *name)
+const struct system *parse_system(struct parser *parser, const struct token *name)
 {
 	struct system *system = arena_new(system, .name = name->text);
 
@@ -179,4 +179,5 @@ void parse_system(struct parser *parser, const struct token *name)
 	system->scope = parser->scopes[SCOPE_SYSTEM];
 	parser->scopes[SCOPE_SYSTEM] = NULL;
 	parser->system = NULL;
+	return system;
 }

@@ -195,7 +195,7 @@ const struct label *lookup_label(const struct system *system, const char *name);
 void find_edges(struct parser *parser, const struct stmt *body);
 
 /* parse_system.c */
-void parse_system(struct parser *parser, const struct token *name);
+const struct system *parse_system(struct parser *parser, const struct token *name);
 
 /* parse_notes.c */
 /* Adds a note for each label that a list of them selects. */
