@@ -103,8 +103,10 @@ junk_changes_nothing()
 	printf 'x\001\377%%n%%s -1 = ,' >"$tmp/junk1"
 	printf '%05000d' 0 | tr 0 9 >"$tmp/junk2"
 	printf '\n' >"$tmp/junk3"
+	# One short word, which gets as far as each knob's own parser.
+	printf 'x\001\377%%n%%s' >"$tmp/junk4"
 	for file in "$dir"/* "$PARAMETERS"/*; do
-		for junk in "$tmp"/junk[123]; do
+		for junk in "$tmp"/junk[1-4]; do
 			! dd if="$junk" of="$file" bs=16384 2>/dev/null || fail "$file took ${junk##*/}"
 		done
 	done
