@@ -13,14 +13,6 @@ own_apt()
 		-o Acquire::Retries=3 -o APT::Sandbox::User="$(id -un)" "${@:2}"
 }
 
-# dependency PACKAGE REGEX: the one dependency of PACKAGE whose name matches.
-dependency()
-{
-	own_apt cache show --no-all-versions "$1" 2>/dev/null | sed -n 's/^Depends: //p' |
-		tr -s ', ' '\n' | grep -x "$2" ||
-		die "cannot resolve $1; APT needs Debian 12's main and security archives"
-}
-
 refresh_lists()
 {
 	mkdir -p "$cache/apt/lists/partial"
