@@ -18,9 +18,10 @@ counted()
 	done
 }
 
+# Where the two CPUs share one of the host's cores, about one operation in 700 is eliminated.
 eliminations_happen()
 {
-	passes elimination "$1" --workload=mixed
+	passes elimination "$1" --workload=mixed --ops=10000
 	counted eliminations
 	run target=elimination threads=1 ops=1000
 	expect "eliminations, alone" "$(result total eliminations)" -eq 0

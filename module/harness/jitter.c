@@ -61,13 +61,22 @@ static void lfb_stall(struct lfb_worker *worker)
 	worker->jitter.stall_ns = 0;
 }
 
+/*
+ * On a busy host one wait uses up the credit of many operations.  Some races
+ * take two waits in one operation, so one that has been overtaken may borrow.
+ */
+static bool lfb_has_credit(const struct lfb_jitter *jitter)
+{
+	return jitter->credit_ns > (jitter->overtaken ? -LFB_MAX_CREDIT_NS : 0);
+}
+
 static void lfb_wait_to_be_overtaken(struct lfb_worker *worker, int operations)
 {
 	struct lfb_jitter *jitter = &worker->jitter;
 	struct lfb_run *run = worker->run;
 	u64 start, waited = 0;
 
-	if (!jitter->can_wait || jitter->credit_ns <= 0 || !lfb_crew_has_company(&run->crew) ||
+	if (!jitter->can_wait || !lfb_has_credit(jitter) || !lfb_crew_has_company(&run->crew) ||
 	    atomic_cmpxchg(&run->gate.owed, LFB_GATE_OPEN, operations) != LFB_GATE_OPEN)
 		return;
 
@@ -78,7 +87,7 @@ static void lfb_wait_to_be_overtaken(struct lfb_worker *worker, int operations)
 		waited = ktime_get_ns() - start;
 	}
 	jitter->credit_ns -= waited;
-	atomic_set(&run->gate.owed, LFB_GATE_OPEN);
+	jitter->overtaken = !atomic_xchg(&run->gate.owed, LFB_GATE_OPEN);
 }
 
 /* We may not sleep here.  A preemptible kernel acts on this at once, and any other later. */
@@ -124,6 +133,7 @@ void lfb_jitter_between(struct lfb_worker *worker)
 	struct lfb_gate *gate = &worker->run->gate;
 
 	jitter->credit_ns = min_t(s64, jitter->credit_ns + LFB_CREDIT_PER_OP_NS, LFB_MAX_CREDIT_NS);
+	jitter->overtaken = false;
 	if (jitter->yield) {
 		jitter->yield = false;
 		/* We want a switch between workers on one CPU, and wait for nothing. */

@@ -35,6 +35,7 @@ struct lfb_stall {
  * @enabled: the jitter knob
  * @can_wait: another worker can run while this one spins
  * @yield: it has drawn a reschedule
+ * @overtaken: its last wait in this operation ended with all that it was owed
  * @credit_ns: how much longer it may wait at the gate
  * @stall_ns: how long it is to stall in its next window
  * @random: decides what each window does
@@ -43,6 +44,7 @@ struct lfb_jitter {
 	bool enabled;
 	bool can_wait;
 	bool yield;
+	bool overtaken;
 	s64 credit_ns;
 	u64 stall_ns;
 	struct lfb_random random;

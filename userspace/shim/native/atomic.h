@@ -78,6 +78,7 @@ typedef struct {
 #define atomic_read(v) READ_ONCE((v)->counter)
 #define atomic_read_acquire(v) smp_load_acquire(&(v)->counter)
 #define atomic_set(v, n) WRITE_ONCE((v)->counter, n)
+#define atomic_xchg(v, new) xchg(&(v)->counter, new)
 #define atomic_cmpxchg(v, old, new) cmpxchg(&(v)->counter, old, new)
 #define atomic_dec_and_test(v) (!ADD_RETURN(v, -1))
 
