@@ -37,12 +37,14 @@ options_shape_the_guest()
 	exits 0 "$vm" --bare --kernel "$kernel/vmlinuz" --kdir "$kernel/build" --cpus=3 \
 		--memory 400M --append 'lfbench.mark=1' --program make -- sh -c '
 		echo "release $(uname -r), $(nproc) CPUs, network: $(ls /sys/class/net | xargs)."
-		grep MemTotal /proc/meminfo | tr -s " "; cat /proc/cmdline; make --version'
+		grep MemTotal /proc/meminfo | tr -s " "; cat /proc/cmdline; make --version
+		echo "first: $(dmesg | grep -Eo -m 1 "crng init done|Run /init")"'
 	has out 'release 6.1.'
 	has out ', 3 CPUs, network: lo.'
 	grep -qx 'MemTotal: 3..... kB' out || fail "the guest does not have 400 MiB"
 	has out lfbench.mark=1
 	has out 'GNU Make'
+	has out 'first: crng init done'
 }
 
 warning_at_unload_fails()
