@@ -5,6 +5,7 @@
 # What a traced run records.
 #
 # kernels: 6.1 6.12 kasan kcsan
+# vm: --program grep
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -149,8 +150,9 @@ streams_out()
 	expect ended "$(result ended)" = ops
 	expect operations "$(header operations)" -eq "$1"
 	header_lines=$(head -n 100 history | grep -c "^#")
-	expect lines "$(wc -l <history)" -eq $(($1 + header_lines + 1))
-	expect "the last line" "$(tail -n 1 history)" = "# end"
+	# In one pass, and by path, since BusyBox's shell prefers its own grep, which is far slower.
+	expect "the trailer, its line number, and what follows" \
+		"$("$(which grep)" -nFx -A 1 '# end' history)" = "$(($1 + header_lines + 1)):# end"
 }
 
 test_case header_describes_the_run
