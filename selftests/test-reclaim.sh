@@ -3,11 +3,6 @@
 # shellcheck shell=dash
 #
 # Reclamation: batched in the steady state, and capped under a stalled reader.
-#
-# Under KASAN and kmemleak, an emulated CPU needs most of a core to allocate a megabyte of RDCSS
-# descriptors within the longest stall.
-#
-# alone: kasan
 
 # shellcheck source=lib.sh
 . "$(dirname "$0")/lib.sh"

@@ -82,24 +82,6 @@ patterns_select()
 	has err "no test matches 'typo'"
 }
 
-# c waits for d, to show that the others still share the machine.
-a_test_can_ask_to_run_alone()
-{
-	local name
-
-	enter_miniature
-	write_test scripts/vm 'shift $(($# - 1)); exec "$1"'
-	for name in a b c d; do
-		write_test selftests/test-$name.sh "echo 1..1; echo +$name >>order; sleep 1
-			[ $name != c ] || timeout 60 sh -c 'until grep -q d order; do sleep 0.1; done'
-			echo -$name >>order; echo ok 1"
-	done
-	echo '# alone: slow' >>selftests/test-b.sh
-	echo '# alone: other' >>selftests/test-c.sh
-	JOBS=2 KERNELS=slow ends 0 '4 passed, 0 failed, 0 skipped'
-	[[ $(xargs <order) == '+a -a +b -b +'[cd]' +'* ]] || fail "the order was $(xargs <order)"
-}
-
 kernel_warning_fails_a_passing_test()
 {
 	enter_miniature
@@ -109,4 +91,4 @@ kernel_warning_fails_a_passing_test()
 }
 
 run_cases cases_are_counted skips_fail unfinished_programs_fail cmocka_is_understood \
-	patterns_select a_test_can_ask_to_run_alone kernel_warning_fails_a_passing_test
+	patterns_select kernel_warning_fails_a_passing_test
