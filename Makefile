@@ -175,6 +175,9 @@ $(UNIT_TESTS): $(BUILD)/unit/%: $(call objects,selftests/unit/%.c $(UNIT_SHARED)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(USER_LIBS)
 
+# It includes a file of the library.
+$(BUILD)/obj/selftests/unit/test_backoff.o: USER_CPPFLAGS := $(SHIM_CPPFLAGS) -include shim/native.h
+
 # It is built as a user's source is, whatever CFLAGS says.
 FIXTURE := selftests/unit/debuginfo
 $(BUILD)/unit/test_debuginfo: | $(BUILD)/unit/test_debuginfo.so

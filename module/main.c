@@ -51,6 +51,7 @@ static int __init lfb_init(void)
 
 	lfb_apply_cap();
 	lf_set_observer(&lfb_threads_observer);
+	lf_start_metering();
 	err = lf_lib_init(LF_DEFAULT_BATCH, recycle);
 	if (err)
 		return err;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Exponential backoff, with per-CPU state that carries over from one operation to the next. */
-#include <linux/atomic.h>
+/*
+ * Short pauses that grow within one operation, and long ones, called turns, that a CPU
+ * gives only while it sees them being used.  See docs/reference/library.md.
+ */
 #include <linux/cache.h>
 #include <linux/export.h>
 #include <linux/minmax.h>
@@ -9,80 +11,152 @@
 #include <linux/sched/clock.h>
 #include <linux/smp.h>
 
-#include <lfbench/backoff.h>
 #include <lfbench/probe.h>
 
-/* Long enough for the winner to finish several operations while it owns the cache line. */
-#define LF_BACKOFF_FIRST 64U
+#include "backoff.h"
+#include "lib.h"
 
-/* A loss within so many lengths of the last pause is taken for the same contention. */
-#define LF_BACKOFF_MEMORY 8
+/* The pause after an operation's second loss, in cpu_relax() calls. */
+#define LF_FIRST_SPINS 4U
 
-/*
- * Whoever has the cache line nearly always wins, and could keep it for ever.  So for
- * this fraction of a pause's length after its end, a loser tries again at once, and
- * it is the other's turn to pause.
- */
-#define LF_BACKOFF_TURN 4
+/* A trial pause: long enough for the winner to fetch its cache lines and get up to speed. */
+#define LF_TRIAL_NS 1000UL
 
-/* A pause that seems slower than this was preempted, or moved to another clock. */
-#define LF_LONGEST_SPIN_NS 200UL
+/* A turn lasts this long for each spin of the limit, so 16 us by default. */
+#define LF_TURN_NS_PER_SPIN 8UL
 
 /*
- * A CPU's last pause.  An operation seldom loses twice, so without this the pauses
- * would stay short, and the cache line would never stop bouncing.  It is only a
- * hint, so being interrupted or moved does no harm.
+ * A pause was used if it saw an operation this often, which is about the time that a
+ * cache line takes to move.  Callers that come less often lose little by sharing.
  */
-struct lf_pause {
-	unsigned long spins;
+#define LF_USED_NS 80UL
+
+/* The most losses between two trials, which keeps trials out of the 99.9th percentile. */
+#define LF_MAX_TRIAL_GAP 255U
+
+/**
+ * struct lf_turns - what a CPU's pauses have shown.  It is only a hint, so being
+ *	interrupted or moved does no harm.
+ * @used_ns: the length of the last pause if it was used, or else 0
+ * @ended_ns: when that pause ended
+ * @gap: how many losses the next unused pause will put the following trial off by
+ * @until_trial: how many losses are left before the next one
+ */
+struct lf_turns {
+	unsigned long used_ns;
 	unsigned long ended_ns;
-	unsigned long length_ns;
+	unsigned int gap;
+	unsigned int until_trial;
 };
 
-static DEFINE_PER_CPU_ALIGNED(struct lf_pause, lf_last_pause);
+struct static_key_false lf_metering = STATIC_KEY_FALSE_INIT;
+
+static DEFINE_PER_CPU_ALIGNED(struct lf_turns, lf_turns);
 static unsigned int lf_backoff_limit __read_mostly = LF_BACKOFF_DEFAULT_LIMIT;
 
-static void lf_pause(struct lf_backoff *backoff, unsigned int limit)
+/* The first loss is free, and each later pause is as long as all before it. */
+static void lf_pause(struct lf_backoff *backoff)
 {
-	struct lf_pause *last = raw_cpu_ptr(&lf_last_pause);
-	const unsigned long began = local_clock();
-	const unsigned long since = began - READ_ONCE(last->ended_ns);
-	const unsigned long length = READ_ONCE(last->length_ns);
-	unsigned int spins = backoff->spins;
-	unsigned long ended;
+	const unsigned int limit = READ_ONCE(lf_backoff_limit);
+	unsigned int spins = min(backoff->spins, limit - min(backoff->spins, limit));
 
-	if (since < length / LF_BACKOFF_TURN)
-		return;
-	if (!spins && since < LF_BACKOFF_MEMORY * length)
-		spins = READ_ONCE(last->spins);
-	backoff->spins = min(max(2 * spins, LF_BACKOFF_FIRST), limit);
-	for (spins = backoff->spins; spins; spins--)
+	backoff->spins += backoff->spins ? spins : LF_FIRST_SPINS;
+	while (spins--)
 		cpu_relax();
+}
 
-	ended = local_clock();
-	WRITE_ONCE(last->spins, backoff->spins);
-	WRITE_ONCE(last->ended_ns, ended);
-	WRITE_ONCE(last->length_ns, min(ended - began, backoff->spins * LF_LONGEST_SPIN_NS));
+/* Spins until @wanted_ns after @began_ns, or the operation's @limit.  Returns the time. */
+static unsigned long lf_pause_for(struct lf_backoff *backoff, unsigned int limit,
+				  unsigned long began_ns, unsigned long wanted_ns)
+{
+	unsigned long now;
+
+	do {
+		cpu_relax();
+		now = local_clock();
+	} while (++backoff->spins < limit && now - began_ns < wanted_ns);
+	return now;
+}
+
+static void lf_judge_pause(struct lf_turns *turns, unsigned long length_ns, long operations)
+{
+	const unsigned int gap = READ_ONCE(turns->gap);
+	/* A clock that did not move shows nothing, and lost counts can take a meter back. */
+	const bool used = length_ns && operations > (long)(length_ns / LF_USED_NS);
+
+	WRITE_ONCE(turns->used_ns, used ? length_ns : 0);
+	WRITE_ONCE(turns->until_trial, used ? 0 : gap);
+	WRITE_ONCE(turns->gap, used ? 0 : min(2 * gap + 3, LF_MAX_TRIAL_GAP));
 }
 
 /**
- * lf_backoff() - count a lost race and pause, twice as long as last time
+ * lf_give_turn() - pause, if that lets another CPU work faster than both would together
+ * @backoff: the state of an operation that has met another
+ * @meter: is called before the pause and after it
+ * @structure: for @meter
+ *
+ * Context: any but NMI.
+ * Return: false if turns do not pay at present.
+ */
+bool lf_give_turn(struct lf_backoff *backoff, lf_meter_t *meter, const void *structure)
+{
+	const unsigned int limit = lf_is_metering() ? READ_ONCE(lf_backoff_limit) : 0;
+	const unsigned long turn = limit * LF_TURN_NS_PER_SPIN;
+	unsigned long began, ended, since, used, wanted, before;
+	struct lf_turns *turns;
+	unsigned int until_trial;
+
+	if (backoff->spins >= limit)
+		return false;
+	turns = raw_cpu_ptr(&lf_turns);
+	until_trial = READ_ONCE(turns->until_trial);
+	if (until_trial) {
+		WRITE_ONCE(turns->until_trial, until_trial - 1);
+		return false;
+	}
+
+	began = local_clock();
+	since = began - READ_ONCE(turns->ended_ns);
+	used = READ_ONCE(turns->used_ns);
+	/* It is our turn.  Whoever has the cache line nearly always wins, so insist on it. */
+	if (since < used / 2)
+		return true;
+
+	wanted = used && since < 2 * turn ? turn : min(LF_TRIAL_NS, turn);
+	before = meter(structure);
+	ended = lf_pause_for(backoff, limit, began, wanted);
+	/* The rest of a pause that took far longer was spent preempted. */
+	lf_judge_pause(turns, min(ended - began, 2 * wanted), meter(structure) - before);
+	WRITE_ONCE(turns->ended_ns, ended);
+	/* An operation gives one turn at most. */
+	if (wanted == turn)
+		backoff->spins = limit;
+	return true;
+}
+
+/* As lf_backoff(), for a structure with a meter. */
+void lf_backoff_metered(struct lf_backoff *backoff, lf_meter_t *meter, const void *structure)
+{
+	lf_count(LF_EVENT_FAILED_SWAP);
+	if (!lf_give_turn(backoff, meter, structure))
+		lf_pause(backoff);
+}
+
+/**
+ * lf_backoff() - count a lost race, and pause unless it was the operation's first
  * @backoff: the operation's state
  *
  * Context: any but NMI.
  */
 void lf_backoff(struct lf_backoff *backoff)
 {
-	const unsigned int limit = READ_ONCE(lf_backoff_limit);
-
 	lf_count(LF_EVENT_FAILED_SWAP);
-	if (limit)
-		lf_pause(backoff, limit);
+	lf_pause(backoff);
 }
 EXPORT_SYMBOL_GPL(lf_backoff);
 
 /**
- * lf_backoff_set_limit() - set the longest pause
+ * lf_backoff_set_limit() - set how long one operation may pause in all
  * @spins: in cpu_relax() calls; 0 switches backoff off
  *
  * Context: any.
@@ -93,3 +167,13 @@ unsigned int lf_backoff_set_limit(unsigned int spins)
 	return xchg(&lf_backoff_limit, spins);
 }
 EXPORT_SYMBOL_GPL(lf_backoff_set_limit);
+
+/**
+ * lf_start_metering() - have the structures count their operations, and give turns
+ *
+ * Context: process; may sleep.
+ */
+void lf_start_metering(void)
+{
+	static_branch_enable(&lf_metering);
+}

@@ -8,9 +8,10 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include <lfbench/backoff.h>
 #include <lfbench/counted_queue.h>
 #include <lfbench/probe.h>
+
+#include "backoff.h"
 
 #define LF_NO_NODE 0
 #define LF_FIRST_DUMMY 1
@@ -39,6 +40,14 @@ static __always_inline bool lf_swing(atomic64_t *word, s64 old, u32 index)
 	return atomic64_try_cmpxchg(word, &old, lf_successor(old, index));
 }
 
+/* Each operation takes a node from the free list or gives it one. */
+static unsigned long lf_counted_meter(const void *structure)
+{
+	const struct lf_counted_queue *queue = structure;
+
+	return (u64)atomic64_read(&queue->free) >> 32;
+}
+
 static u32 lf_node_take(struct lf_counted_queue *queue)
 {
 	struct lf_backoff backoff = {};
@@ -50,7 +59,7 @@ static u32 lf_node_take(struct lf_counted_queue *queue)
 		if (lf_index(top) == LF_NO_NODE ||
 		    lf_swing(&queue->free, top, READ_ONCE(queue->nodes[lf_index(top)].next_free)))
 			return lf_index(top);
-		lf_backoff(&backoff);
+		lf_backoff_metered(&backoff, lf_counted_meter, queue);
 	}
 }
 
@@ -64,7 +73,7 @@ static void lf_node_give(struct lf_counted_queue *queue, u32 index)
 		WRITE_ONCE(queue->nodes[index].next_free, lf_index(top));
 		if (lf_swing(&queue->free, top, index))
 			return;
-		lf_backoff(&backoff);
+		lf_backoff_metered(&backoff, lf_counted_meter, queue);
 	}
 }
 
@@ -148,7 +157,7 @@ int lf_counted_queue_enqueue(struct lf_counted_queue *queue, unsigned long value
 		/* Linearization point. */
 		if (lf_swing(&nodes[lf_index(tail)].next, next, index))
 			break;
-		lf_backoff(&backoff);
+		lf_backoff_metered(&backoff, lf_counted_meter, queue);
 	}
 	lf_race_window();
 	lf_swing(&queue->tail, tail, index);
@@ -194,7 +203,7 @@ bool lf_counted_queue_dequeue(struct lf_counted_queue *queue, unsigned long *val
 		/* Linearization point. */
 		if (lf_swing(&queue->head, head, next))
 			break;
-		lf_backoff(&backoff);
+		lf_backoff_metered(&backoff, lf_counted_meter, queue);
 	}
 	lf_node_give(queue, lf_index(head));
 	*value = candidate;

@@ -12,7 +12,6 @@
 #include <linux/rcupdate.h>
 #include <linux/smp.h>
 
-#include <lfbench/backoff.h>
 #include <lfbench/elimination.h>
 
 #include "stack.h"
@@ -58,7 +57,8 @@ static __always_inline struct lf_node **lf_slot(struct lf_elimination *stack, un
 }
 
 /* Backs off with @node on offer.  Returns true if a pop took it. */
-static bool lf_offer(struct lf_node **slot, struct lf_node *node, struct lf_backoff *backoff)
+static bool lf_offer(const struct lf_stack *stack, struct lf_node **slot, struct lf_node *node,
+		     struct lf_backoff *backoff)
 {
 	bool offered, taken;
 
@@ -67,7 +67,7 @@ static bool lf_offer(struct lf_node **slot, struct lf_node *node, struct lf_back
 	/* Pairs with the cmpxchg() in lf_take_offer(). */
 	offered = !cmpxchg(slot, NULL, node);
 	lf_race_window();
-	lf_backoff(backoff);
+	lf_stack_backoff(stack, backoff);
 	taken = offered && cmpxchg_relaxed(slot, node, NULL) != node;
 	if (taken) {
 		/*
@@ -109,7 +109,7 @@ int lf_elimination_push(struct lf_elimination *stack, unsigned long value)
 		return PTR_ERR(node);
 
 	while (!lf_stack_try_push(&stack->stack, node) &&
-	       !lf_offer(lf_slot(stack, attempt++), node, &backoff))
+	       !lf_offer(&stack->stack, lf_slot(stack, attempt++), node, &backoff))
 		;
 	return 0;
 }
@@ -132,7 +132,7 @@ bool lf_elimination_pop(struct lf_elimination *stack, unsigned long *value)
 	rcu_read_lock();
 	while (!(node = lf_take_offer(lf_slot(stack, attempt++))) &&
 	       !lf_stack_try_pop(&stack->stack, &node))
-		lf_backoff(&backoff);
+		lf_stack_backoff(&stack->stack, &backoff);
 	rcu_read_unlock();
 
 	return lf_node_consume(node, value);

@@ -29,6 +29,7 @@ int __must_check lf_lib_init(unsigned int batch, bool recycle);
 void lf_lib_exit(void);
 long lf_lib_objects(void);
 int lf_lib_cpu_dead(unsigned int cpu);
+void lf_start_metering(void);
 
 void lf_set_observer(const struct lf_observer *observer);
 void lf_note_reclaimed(const char *pool, unsigned int objects);

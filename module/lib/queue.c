@@ -3,6 +3,7 @@
  * Michael and Scott's queue (1996), as in figure 3 of Jonsson, "Using refinement
  * calculus techniques to prove linearizability", with RCU for the garbage
  * collector.  The figure never clears a new node's link; lf_node_new() does.
+ * Nor does it have lf_queue_take_of_several().
  *
  * A node that both the head and the tail have left is out of every new reader's
  * reach, and can be retired.
@@ -11,11 +12,24 @@
 #include <linux/export.h>
 #include <linux/rcupdate.h>
 
-#include <lfbench/backoff.h>
 #include <lfbench/probe.h>
 #include <lfbench/queue.h>
 
+#include "backoff.h"
 #include "node.h"
+
+static unsigned long lf_queue_meter(const void *structure)
+{
+	const struct lf_queue *queue = structure;
+
+	return READ_ONCE(queue->enqueues) + READ_ONCE(queue->dequeues);
+}
+
+static __always_inline void lf_queue_backoff(const struct lf_queue *queue,
+					     struct lf_backoff *backoff)
+{
+	lf_backoff_metered(backoff, lf_queue_meter, queue);
+}
 
 /**
  * lf_queue_init() - make an empty queue
@@ -30,8 +44,7 @@ int lf_queue_init(struct lf_queue *queue)
 
 	if (IS_ERR(dummy))
 		return PTR_ERR(dummy);
-	queue->head = dummy;
-	queue->tail = dummy;
+	*queue = (struct lf_queue){ .head = dummy, .tail = dummy };
 	return 0;
 }
 EXPORT_SYMBOL_GPL(lf_queue_init);
@@ -77,7 +90,7 @@ static __always_inline int lf_queue_add(struct lf_queue *queue, unsigned long va
 		/* Pairs with the cmpxchg() below. */
 		next = smp_load_acquire(&tail->next);
 		if (reread && tail != READ_ONCE(queue->tail)) {
-			lf_backoff(&backoff);
+			lf_queue_backoff(queue, &backoff);
 			continue;
 		}
 		lf_race_window();
@@ -89,11 +102,12 @@ static __always_inline int lf_queue_add(struct lf_queue *queue, unsigned long va
 		/* Linearization point.  Pairs with the loads of a node's link. */
 		if (try_cmpxchg(&tail->next, &next, node))
 			break;
-		lf_backoff(&backoff);
+		lf_queue_backoff(queue, &backoff);
 	}
 	lf_race_window();
 	if (finish)
 		lf_queue_advance(queue, tail, node);
+	lf_meter_tick(&queue->enqueues);
 	rcu_read_unlock();
 	return 0;
 }
@@ -146,6 +160,74 @@ int lf_queue_enqueue_lazy(struct lf_queue *queue, unsigned long value)
 }
 EXPORT_SYMBOL_GPL(lf_queue_enqueue_lazy);
 
+/* Makes @next the dummy.  Returns false, after backing off, if the head is no longer @head. */
+static __always_inline bool lf_queue_take(struct lf_queue *queue, struct lf_node *head,
+					  struct lf_node *next, struct lf_backoff *backoff)
+{
+	/* Linearization point.  Pairs with the loads of the head. */
+	if (!try_cmpxchg(&queue->head, &head, next)) {
+		lf_queue_backoff(queue, backoff);
+		return false;
+	}
+	lf_meter_tick(&queue->dequeues);
+	lf_node_retire(head);
+	return true;
+}
+
+/*
+ * A shortcut that leaves the tail's cache line to the enqueuers.  Whoever linked a node
+ * after the first had seen the tail at the first, so the head cannot pass the tail.
+ * Returns the node whose value it took, or NULL if there were fewer than two values.
+ */
+static __always_inline struct lf_node *lf_queue_take_of_several(struct lf_queue *queue,
+								struct lf_backoff *backoff)
+{
+	struct lf_node *head, *next;
+
+	do {
+		/* Pairs with lf_queue_take(). */
+		head = smp_load_acquire(&queue->head);
+		/* Pairs with the cmpxchg() in lf_queue_add(). */
+		next = smp_load_acquire(&head->next);
+		/* Needs no barrier: nothing depends on it but the cmpxchg() of the head. */
+		if (!next || !READ_ONCE(next->next))
+			return NULL;
+		lf_race_window();
+	} while (!lf_queue_take(queue, head, next, backoff));
+	return next;
+}
+
+/* The paper's dequeue.  Returns the node whose value it took, or NULL if there was none. */
+static __always_inline struct lf_node *lf_queue_take_any(struct lf_queue *queue,
+							 struct lf_backoff *backoff)
+{
+	struct lf_node *head, *tail, *next;
+
+	for (;;) {
+		/* Pairs with lf_queue_take(), so the tail we see is not behind this head. */
+		head = smp_load_acquire(&queue->head);
+		/* Pairs with lf_queue_advance(). */
+		tail = smp_load_acquire(&queue->tail);
+		/* Linearization point if empty.  Pairs with the cmpxchg() in lf_queue_add(). */
+		next = smp_load_acquire(&head->next);
+		if (head != READ_ONCE(queue->head)) {
+			lf_queue_backoff(queue, backoff);
+			continue;
+		}
+		lf_race_window();
+		if (head == tail) {
+			if (!next)
+				return NULL;
+			/* We have caught up with an enqueuer, and slow it down by staying close. */
+			lf_give_turn(backoff, lf_queue_meter, queue);
+			lf_count(LF_EVENT_HELP);
+			lf_queue_advance(queue, tail, next);
+		} else if (lf_queue_take(queue, head, next, backoff)) {
+			return next;
+		}
+	}
+}
+
 /**
  * lf_queue_dequeue() - remove the oldest value
  * @queue: the queue
@@ -157,38 +239,14 @@ EXPORT_SYMBOL_GPL(lf_queue_enqueue_lazy);
 bool lf_queue_dequeue(struct lf_queue *queue, unsigned long *value)
 {
 	struct lf_backoff backoff = {};
-	struct lf_node *head, *tail, *next;
+	struct lf_node *node;
 
 	rcu_read_lock();
-	for (;;) {
-		/* Pairs with the cmpxchg() below, so the tail we see is not behind this head. */
-		head = smp_load_acquire(&queue->head);
-		/* Pairs with lf_queue_advance(). */
-		tail = smp_load_acquire(&queue->tail);
-		/* Linearization point if empty.  Pairs with the cmpxchg() in lf_queue_add(). */
-		next = smp_load_acquire(&head->next);
-		if (head != READ_ONCE(queue->head)) {
-			lf_backoff(&backoff);
-			continue;
-		}
-		lf_race_window();
-		if (head == tail) {
-			if (!next)
-				break;
-			lf_count(LF_EVENT_HELP);
-			lf_queue_advance(queue, tail, next);
-			continue;
-		}
-		/* Linearization point.  Pairs with the load of the head above. */
-		if (try_cmpxchg(&queue->head, &head, next)) {
-			*value = next->value;
-			lf_node_retire(head);
-			break;
-		}
-		lf_backoff(&backoff);
-	}
+	node = lf_queue_take_of_several(queue, &backoff) ?: lf_queue_take_any(queue, &backoff);
+	if (node)
+		*value = node->value;
 	rcu_read_unlock();
-	return next;
+	return node;
 }
 EXPORT_SYMBOL_GPL(lf_queue_dequeue);
 
@@ -218,9 +276,10 @@ bool lf_queue_dequeue_dglm(struct lf_queue *queue, unsigned long *value)
 		/* Linearization point. */
 		if (!next || try_cmpxchg(&queue->head, &head, next))
 			break;
-		lf_backoff(&backoff);
+		lf_queue_backoff(queue, &backoff);
 	}
 	if (next) {
+		lf_meter_tick(&queue->dequeues);
 		*value = next->value;
 		lf_race_window();
 		/*

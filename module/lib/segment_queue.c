@@ -5,6 +5,9 @@
  * A slot has one enqueue and one dequeue.  If the dequeue gets there first it
  * spoils the slot, and both claim another.  That cannot go on for ever: a new
  * segment is linked with a value in it.
+ *
+ * Neighbouring slots share a cache line, so that one transfer takes several values
+ * from a producer to a consumer.
  */
 #include <linux/atomic.h>
 #include <linux/export.h>
@@ -15,15 +18,20 @@
 #include <lfbench/probe.h>
 #include <lfbench/segment_queue.h>
 
+#include "backoff.h"
 #include "node.h"
 
 #define LF_SLOT_UNUSED 0UL
 #define LF_SLOT_TAKEN ULONG_MAX
 
-/* @enqueues and @dequeues count claims, and so can pass the number of slots. */
+/*
+ * @enqueues and @dequeues count claims, and so can pass the number of slots.
+ * @earlier is how many slots the queue had before these, for its meter.
+ */
 struct lf_segment {
 	struct lf_object object;
 	struct lf_segment *next;
+	unsigned long earlier;
 	atomic_long_t enqueues ____cacheline_aligned_in_smp;
 	atomic_long_t dequeues ____cacheline_aligned_in_smp;
 	unsigned long slots[] ____cacheline_aligned_in_smp;
@@ -39,7 +47,7 @@ struct lf_pool lf_segment_pool = {
 };
 
 /* Returns a segment that holds @first, or nothing if that is LF_SLOT_UNUSED; or an ERR_PTR(). */
-static struct lf_segment *lf_segment_new(unsigned long first)
+static struct lf_segment *lf_segment_new(unsigned long first, unsigned long earlier)
 {
 	struct lf_segment *segment = lf_pool_alloc(&lf_segment_pool);
 	long i;
@@ -47,6 +55,7 @@ static struct lf_segment *lf_segment_new(unsigned long first)
 	if (IS_ERR(segment))
 		return segment;
 	segment->next = NULL;
+	segment->earlier = earlier;
 	atomic_long_set(&segment->enqueues, first != LF_SLOT_UNUSED);
 	atomic_long_set(&segment->dequeues, 0);
 	segment->slots[0] = first;
@@ -64,7 +73,7 @@ static struct lf_segment *lf_segment_new(unsigned long first)
  */
 int lf_segment_queue_init(struct lf_segment_queue *queue)
 {
-	struct lf_segment *segment = lf_segment_new(LF_SLOT_UNUSED);
+	struct lf_segment *segment = lf_segment_new(LF_SLOT_UNUSED, 0);
 
 	if (IS_ERR(segment))
 		return PTR_ERR(segment);
@@ -91,6 +100,27 @@ void lf_segment_queue_destroy(struct lf_segment_queue *queue)
 }
 EXPORT_SYMBOL_GPL(lf_segment_queue_destroy);
 
+/* The caller is in an RCU read-side critical section. */
+static unsigned long lf_segment_meter(const void *structure)
+{
+	const struct lf_segment_queue *queue = structure;
+	/* Both pair with the cmpxchg() calls that move them. */
+	const struct lf_segment *head = smp_load_acquire(&queue->head);
+	const struct lf_segment *tail = smp_load_acquire(&queue->tail);
+
+	return head->earlier + atomic_long_read(&head->dequeues) + tail->earlier +
+	       atomic_long_read(&tail->enqueues);
+}
+
+/* Fetch-and-add never fails.  Contention shows as a claim made while we used slot @index. */
+static __always_inline void lf_segment_backoff(const struct lf_segment_queue *queue,
+					       const atomic_long_t *claims, long index,
+					       struct lf_backoff *backoff)
+{
+	if (lf_is_metering() && unlikely(atomic_long_read(claims) != index + 1))
+		lf_give_turn(backoff, lf_segment_meter, queue);
+}
+
 /* @tail is full.  Returns 1 if @value went into a new segment, 0 to try again, or an errno. */
 static noinline int lf_segment_append(struct lf_segment_queue *queue, struct lf_segment *tail,
 				      unsigned long value)
@@ -100,7 +130,7 @@ static noinline int lf_segment_append(struct lf_segment_queue *queue, struct lf_
 	bool linked = false;
 
 	if (!next) {
-		segment = lf_segment_new(value);
+		segment = lf_segment_new(value, tail->earlier + LF_SEGMENT_SLOTS);
 		if (IS_ERR(segment)) {
 			/* Or refusals could make it wrap. */
 			atomic_long_set(&tail->enqueues, LF_SEGMENT_SLOTS);
@@ -130,6 +160,7 @@ static noinline int lf_segment_append(struct lf_segment_queue *queue, struct lf_
  */
 int lf_segment_queue_enqueue(struct lf_segment_queue *queue, unsigned long value)
 {
+	struct lf_backoff backoff = {};
 	struct lf_segment *tail;
 	long index;
 	int done;
@@ -151,6 +182,8 @@ int lf_segment_queue_enqueue(struct lf_segment_queue *queue, unsigned long value
 		done = cmpxchg(&tail->slots[index], LF_SLOT_UNUSED, value) == LF_SLOT_UNUSED;
 		if (unlikely(!done))
 			lf_count(LF_EVENT_FAILED_SWAP);
+		else
+			lf_segment_backoff(queue, &tail->enqueues, index, &backoff);
 	} while (!done);
 	rcu_read_unlock();
 	return done < 0 ? done : 0;
@@ -158,17 +191,25 @@ int lf_segment_queue_enqueue(struct lf_segment_queue *queue, unsigned long value
 EXPORT_SYMBOL_GPL(lf_segment_queue_enqueue);
 
 /* Spares a dequeue that would only spoil a slot. */
-static __always_inline bool lf_segment_is_drained(struct lf_segment *segment)
+static __always_inline bool lf_segment_is_drained(const struct lf_segment_queue *queue,
+						  struct lf_segment *segment,
+						  struct lf_backoff *backoff)
 {
 	long dequeues;
 
 	/* Unlike the counters, this is seldom written. */
 	if (READ_ONCE(segment->next))
 		return false;
-	/* Both keep the three loads in order, so that all held at the second. */
+	/* The acquires keep the counters and the link in order, so that all held at the second. */
 	dequeues = atomic_long_read_acquire(&segment->dequeues);
-	return dequeues >= atomic_long_read_acquire(&segment->enqueues) &&
-	       !READ_ONCE(segment->next);
+	/* We need this cache line anyway, and the enqueuers can keep their counter's. */
+	if (dequeues < LF_SEGMENT_SLOTS && READ_ONCE(segment->slots[dequeues]) != LF_SLOT_UNUSED)
+		return false;
+	if (dequeues >= atomic_long_read_acquire(&segment->enqueues))
+		return !READ_ONCE(segment->next);
+	/* We have caught up with an enqueuer, and would spoil its slot and slow it down. */
+	lf_give_turn(backoff, lf_segment_meter, queue);
+	return false;
 }
 
 /* Nobody else will come for this slot, so only one that is still unused has to be written. */
@@ -208,6 +249,7 @@ static noinline bool lf_segment_leave(struct lf_segment_queue *queue, struct lf_
 bool lf_segment_queue_dequeue(struct lf_segment_queue *queue, unsigned long *value)
 {
 	unsigned long found = LF_SLOT_UNUSED;
+	struct lf_backoff backoff = {};
 	struct lf_segment *head;
 	long index;
 
@@ -215,14 +257,16 @@ bool lf_segment_queue_dequeue(struct lf_segment_queue *queue, unsigned long *val
 	while (found == LF_SLOT_UNUSED) {
 		/* Pairs with the cmpxchg() in lf_segment_leave(). */
 		head = smp_load_acquire(&queue->head);
-		if (lf_segment_is_drained(head))
+		if (lf_segment_is_drained(queue, head, &backoff))
 			break;
 		index = atomic_long_fetch_inc(&head->dequeues);
 		lf_race_window();
-		if (likely(index < LF_SEGMENT_SLOTS))
+		if (likely(index < LF_SEGMENT_SLOTS)) {
 			found = lf_slot_take(&head->slots[index]);
-		else if (!lf_segment_leave(queue, head))
+			lf_segment_backoff(queue, &head->dequeues, index, &backoff);
+		} else if (!lf_segment_leave(queue, head)) {
 			break;
+		}
 	}
 	rcu_read_unlock();
 

@@ -6,9 +6,19 @@
 #include <linux/export.h>
 #include <linux/rcupdate.h>
 
-#include <lfbench/backoff.h>
-
 #include "stack.h"
+
+static unsigned long lf_stack_meter(const void *structure)
+{
+	const struct lf_stack *stack = structure;
+
+	return READ_ONCE(stack->updates);
+}
+
+void lf_stack_backoff(const struct lf_stack *stack, struct lf_backoff *backoff)
+{
+	lf_backoff_metered(backoff, lf_stack_meter, stack);
+}
 
 /**
  * lf_stack_init() - make an empty stack
@@ -18,7 +28,7 @@
  */
 void lf_stack_init(struct lf_stack *stack)
 {
-	stack->top = NULL;
+	*stack = (struct lf_stack){};
 }
 EXPORT_SYMBOL_GPL(lf_stack_init);
 
@@ -51,7 +61,7 @@ int lf_stack_push(struct lf_stack *stack, unsigned long value)
 		return PTR_ERR(node);
 
 	while (!lf_stack_try_push(stack, node))
-		lf_backoff(&backoff);
+		lf_stack_backoff(stack, &backoff);
 	return 0;
 }
 EXPORT_SYMBOL_GPL(lf_stack_push);
@@ -71,7 +81,7 @@ bool lf_stack_pop(struct lf_stack *stack, unsigned long *value)
 
 	rcu_read_lock();
 	while (!lf_stack_try_pop(stack, &top))
-		lf_backoff(&backoff);
+		lf_stack_backoff(stack, &backoff);
 	rcu_read_unlock();
 
 	return lf_node_consume(top, value);

@@ -8,7 +8,10 @@
 #include <lfbench/probe.h>
 #include <lfbench/stack.h>
 
+#include "backoff.h"
 #include "node.h"
+
+__cold void lf_stack_backoff(const struct lf_stack *stack, struct lf_backoff *backoff);
 
 /* Needs no rcu_read_lock(): it never looks inside the top node, so ABA does no harm. */
 static __always_inline bool lf_stack_try_push(struct lf_stack *stack, struct lf_node *node)
@@ -17,6 +20,7 @@ static __always_inline bool lf_stack_try_push(struct lf_stack *stack, struct lf_
 
 	node->next = top;
 	lf_race_window();
+	lf_meter_tick(&stack->updates);
 	/* Linearization point.  Pairs with the load in lf_stack_try_pop(). */
 	return try_cmpxchg(&stack->top, &top, node);
 }
@@ -35,6 +39,7 @@ static __always_inline bool lf_stack_try_pop(struct lf_stack *stack, struct lf_n
 		return true;
 	next = READ_ONCE(top->next);
 	lf_race_window();
+	lf_meter_tick(&stack->updates);
 	/* Linearization point. */
 	return try_cmpxchg(&stack->top, &top, next);
 }

@@ -17,9 +17,8 @@ stack_without_rcu_read_lock()
 
 queue_without_rcu_read_lock()
 {
-	mutate lib/queue.c $'backoff = {};\n\tstruct lf_node *head, *tail, *next;\n\n\trcu_read_lock();' \
-		'backoff = {}; struct lf_node *head, *tail, *next;'
-	mutate lib/queue.c $'rcu_read_unlock();\n\treturn next;\n}\nEXPORT_SYMBOL_GPL(lf_queue_dequeue);' 'return next; }'
+	mutate lib/queue.c $'*node;\n\n\trcu_read_lock();' '*node;'
+	mutate lib/queue.c $'rcu_read_unlock();\n\treturn node;' 'return node;'
 	caught 'use-after-free|data-race' ms
 }
 
@@ -81,6 +80,13 @@ queue_without_helping()
 	mutate lib/queue.c $'if (next) {\n\t\t\tlf_count(LF_EVENT_HELP);\n\t\t\tlf_queue_advance(queue, tail, next);' \
 		'if (next) {'
 	caught not-lock-free ms
+}
+
+# The head passes the tail, which goes on naming a retired node.
+queue_shortcut_taken_for_one_value()
+{
+	mutate lib/queue.c '!next || !READ_ONCE(next->next)' '!next'
+	caught 'use-after-free|bad-pointer' ms
 }
 
 rdcss_without_helping()
@@ -269,7 +275,7 @@ segment_retired_under_the_tail()
 a_mutation_that_does_not_apply_fails()
 {
 	! (mutate lib/stack.c 'no such text' '') >/dev/null &&
-		! (mutate lib/stack.c 'lf_backoff(&backoff);' '') >/dev/null
+		! (mutate lib/stack.c 'lf_stack_backoff(stack, &backoff);' '') >/dev/null
 }
 
 sample=(stack_without_rcu_read_lock node_reused_before_its_grace_period queue_without_helping
@@ -280,7 +286,7 @@ if [[ ! ${THOROUGH-} ]]; then
 	exit
 fi
 run_cases "${sample[@]}" queue_without_rcu_read_lock schedule_a schedule_b schedule_c \
-	rdcss_without_helping \
+	queue_shortcut_taken_for_one_value rdcss_without_helping \
 	casn_without_helping groves_figure_6_as_printed node_leaked \
 	batch_leaked batch_freed_twice lock_in_a_lock_free_target locks_taken_in_both_orders \
 	cache_used_with_preemption_on cache_shared_with_interrupts failed_allocation_ignored \

@@ -294,7 +294,7 @@ const struct option_row option_table[] = {
 	  "give each worker its own words, so that workers do not contend for them",
 	  KNOB(VALUE_FLAG, "disjoint") },
 	{ MEASURE, "--backoff", "N",
-	  "longest backoff after a failed cmpxchg(), in cpu_relax() calls; 0 disables backoff",
+	  "most cpu_relax() calls that one operation spends in backoff; 0 disables backoff",
 	  KNOB_NUMBER("backoff") },
 	{ MEASURE, "--jitter", NULL,
 	  "inject random delays into operations, to provoke races", KNOB(VALUE_FLAG, "jitter") },

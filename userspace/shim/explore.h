@@ -14,7 +14,7 @@
 #define nr_cpu_ids explore_nr_cpus()
 #define ____cacheline_aligned_in_smp
 /* So that a segment of the segment queue has two slots, and fills within a scenario. */
-#define PAGE_SIZE (6 * sizeof(long))
+#define PAGE_SIZE (7 * sizeof(long))
 
 #define TRY_CMPXCHG(p, old, new, what, ordering)                            \
 	({                                                                  \
@@ -158,6 +158,7 @@ struct static_key_false {
 #define STATIC_KEY_FALSE_INIT \
 	{                     \
 	}
+#define static_branch_likely(key) false
 #define static_branch_unlikely(key) false
 #define static_branch_enable(key) ((void)0)
 #define static_branch_disable(key) ((void)0)

@@ -34,6 +34,7 @@ struct static_key_false {
 #define STATIC_KEY_FALSE_INIT \
 	{                     \
 	}
+#define static_branch_likely(key) likely((key)->enabled)
 #define static_branch_unlikely(key) unlikely((key)->enabled)
 #define static_branch_enable(key) ((key)->enabled = true)
 #define static_branch_disable(key) ((key)->enabled = false)

@@ -2,8 +2,9 @@
 /*
  * Bounded exponential backoff, for the loser of a compare-and-swap.
  *
- * It only spins, for a bounded time, so it suits any context and leaves a
- * lock-free algorithm lock-free.  One limit serves all users.
+ * An operation's first loss costs no pause.  After that it only spins, and all of
+ * its pauses together stay within a limit, so backoff suits any context and leaves
+ * a lock-free algorithm lock-free.  One limit serves all users.
  *
  * Ordering: none.  lf_backoff() is not a memory barrier.
  */
@@ -18,7 +19,7 @@
 
 /**
  * struct lf_backoff - the state of one operation; starts zeroed
- * @spins: length of the last pause, in cpu_relax() calls
+ * @spins: how much of the limit it has used, in cpu_relax() calls
  */
 struct lf_backoff {
 	unsigned int spins;

@@ -33,11 +33,15 @@ struct lf_node;
 /**
  * struct lf_queue - a Michael-Scott queue
  * @head: a dummy node; the values are in the nodes after it
+ * @dequeues: about how many there have been, for backoff
  * @tail: the last node, or the one before it
+ * @enqueues: as @dequeues
  */
 struct lf_queue {
 	struct lf_node *head ____cacheline_aligned_in_smp;
+	unsigned long dequeues;
 	struct lf_node *tail ____cacheline_aligned_in_smp;
+	unsigned long enqueues;
 };
 
 int __must_check lf_queue_init(struct lf_queue *queue);

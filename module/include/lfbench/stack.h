@@ -30,9 +30,11 @@ struct lf_node;
 /**
  * struct lf_stack - a Treiber stack
  * @top: the newest node, or NULL
+ * @updates: about how often that has changed, for backoff
  */
 struct lf_stack {
 	struct lf_node *top ____cacheline_aligned_in_smp;
+	unsigned long updates;
 };
 
 void lf_stack_init(struct lf_stack *stack);

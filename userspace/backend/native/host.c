@@ -35,6 +35,7 @@ bool native_start(void)
 	shim_find_cpus();
 	shim_start_threads();
 	lf_set_observer(&lfb_threads_observer);
+	lf_start_metering();
 	return !lf_lib_init(LF_DEFAULT_BATCH, true) && register_all(lfb_library_targets) &&
 	       register_all(baselines) && register_all(native_extra_targets);
 }
