@@ -57,7 +57,7 @@ UNIT_TESTS := $(patsubst selftests/%.c,$(BUILD)/%,$(UNIT_MAINS))
 BENCH_SOURCES := $(wildcard bench/*.c)
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(BENCH_SOURCES))
 PEER_OBJECTS := $(patsubst %,$(BUILD)/obj/native/%.o,$(basename $(wildcard bench/libraries/*.c*)))
-BENCHES ?= $(notdir $(filter-out %.c %.h %.jq %/libraries,$(wildcard bench/*)))
+BENCHES ?= $(notdir $(filter-out %.c %.h %.jq %.py %/libraries,$(wildcard bench/*)))
 
 FILES ?= $(shell find bench examples module packaging userspace selftests survey -name '*.[ch]' -o -name '*.cc')
 
