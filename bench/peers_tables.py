@@ -20,6 +20,8 @@ LEAST_ROUNDS = 6
 # With two samples beyond it, the median of the rounds' p99.9 lies between p99.86 and p99.92.
 LEAST_SAMPLES = 2000
 RESAMPLES = 2000
+# Of the CPU time that its workers were due, an undisturbed process gets all, and some for starting.
+LEAST_CPU_SHARE = 0.97
 
 
 class Estimate(NamedTuple):
@@ -267,7 +269,19 @@ class Report:
                     rows.append((f"`{name}`", *peaks, ratio, verdict))
         return table("Peak memory", "Ours | Long run, MiB | Against | MiB | Ratio | Target", rows)
 
+    def disturbances(self) -> Iterator[str]:
+        cpu_shares = [
+            run["cpu_share"]
+            for cell, targets in self.cells.items()
+            for rounds in targets.values()
+            for run in rounds.values()
+            if not cell.startswith("memory")
+        ]
+        if lost := sum(cpu_share < LEAST_CPU_SHARE for cpu_share in cpu_shares):
+            yield f"{lost} of {len(cpu_shares)} runs lost CPU time to the host or other processes.\n"
+
     def lines(self) -> Iterator[str]:
+        yield from self.disturbances()
         for ours in plan.CONTENDERS:
             yield from self.throughput(ours)
         for part in self.tails, self.shares, self.words, self.memory:

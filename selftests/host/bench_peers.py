@@ -28,6 +28,7 @@ def rounds(cell: str, target: str, rates: float | Sequence[float], **fields: Any
         "cell": cell,
         "target": target,
         "note": "",
+        "cpu_share": 1,
         "model": "stack" if "stack" in target or "treiber" in target else "queue",
         "latency": {"p999_ns": 1000, "samples": 3000},
         "workers": [{"ops": 100}],
@@ -127,6 +128,10 @@ def test_memory_must_not_grow() -> None:
     shows(
         sum(runs, []), "run | 1.0 | 4.00 (4.00 to 4.00) | missed", "4.0 | 1.00 (1.00 to 1.00) | met"
     )
+
+
+def test_disturbed_runs_are_counted() -> None:
+    shows(stacks(CELL, 12, cpu_share=0.5), "12 of 36 runs lost CPU time")
 
 
 def test_bad_input_is_named() -> None:
