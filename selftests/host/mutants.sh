@@ -272,6 +272,31 @@ segment_retired_under_the_tail()
 	caught use-after-free segment
 }
 
+# The explorer leaves out the accesses that only guide backoff, so here they are put back.
+with_meters()
+{
+	mutate lib/backoff.h 'static_branch_likely(&lf_metering)' true
+	mutate lib/backoff.c 'lf_is_metering() ? READ_ONCE(lf_backoff_limit) : 0' 1
+}
+
+meters_are_safe()
+{
+	local model
+
+	with_meters
+	exits 0 make -j2 tool
+	for model in sc lkmm; do
+		explore 0 treiber elimination ms ms-counted segment --preemptions 1
+	done
+}
+
+meter_read_outside_rcu()
+{
+	with_meters
+	mutate lib/segment_queue.c 'return done < 0' 'lf_segment_meter(queue); return done < 0'
+	caught use-after-free segment
+}
+
 a_mutation_that_does_not_apply_fails()
 {
 	! (mutate lib/stack.c 'no such text' '') >/dev/null &&
@@ -296,4 +321,4 @@ run_cases "${sample[@]}" queue_without_rcu_read_lock schedule_a schedule_b sched
 	counted_queue_trusts_a_stale_head elimination_keeps_what_was_taken \
 	list_lets_go_before_it_takes_hold pair_inserted_in_two_steps \
 	reuse_leaves_an_rdcss_to_its_helper reuse_trusts_an_old_descriptor \
-	segment_retired_under_the_tail
+	segment_retired_under_the_tail meters_are_safe meter_read_outside_rcu
