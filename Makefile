@@ -56,8 +56,10 @@ UNIT_TESTS := $(patsubst selftests/%.c,$(BUILD)/%,$(UNIT_MAINS))
 
 BENCH_SOURCES := $(wildcard bench/*.c)
 BENCH_TOOLS := $(patsubst %.c,$(BUILD)/%,$(BENCH_SOURCES))
-PEER_OBJECTS := $(patsubst %,$(BUILD)/obj/native/%.o,$(basename $(wildcard bench/libraries/*.c*)))
-BENCHES ?= $(notdir $(filter-out %.c %.h %.jq %.py %/libraries,$(wildcard bench/*)))
+PUBLISHED_OBJECTS := $(patsubst %.c,$(BUILD)/obj/native/%.o,$(wildcard bench/published/*.c))
+PEER_OBJECTS := $(patsubst %,$(BUILD)/obj/native/%.o,$(basename $(wildcard bench/libraries/*.c*))) \
+	$(PUBLISHED_OBJECTS)
+BENCHES ?= $(notdir $(filter-out %.c %.h %.jq %.py %/libraries %/published,$(wildcard bench/*)))
 
 FILES ?= $(shell find bench examples module packaging userspace selftests survey -name '*.[ch]' -o -name '*.cc')
 
@@ -188,11 +190,19 @@ $(BUILD)/unit/test_debuginfo.so: $(call below,$(FIXTURE),%.c %.h) Makefile
 		'-ffile-prefix-map=kernel=<kernel>' '-ffile-prefix-map=runtime=<lfbench>' \
 		-o '$(abspath $@)' fixture.c runtime/runtime.c
 
-# The tool again, with the packaged libraries as further native targets.
+# The tool again, with the packaged libraries and the published queues as further native targets.
 $(BUILD)/bench/lfbench-peers: $(call objects,$(TOOL_SOURCES)) $(SUBJECT) $(NATIVE) $(PEER_OBJECTS)
 	$(call step,LD)
 	@mkdir -p $(@D)
 	$(Q)$(CXX) $(CFLAGS) $(LDFLAGS) -o $@ $^ -l:libcds-s.a -lck $(USER_LIBS)
+
+# With the published queues alone, for their test.
+$(BUILD)/bench/lfbench-published: bench/libraries/targets.c $(call objects,$(TOOL_SOURCES)) $(SUBJECT) \
+		$(NATIVE) $(PUBLISHED_OBJECTS)
+	$(call step,LD)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(SHIM_CPPFLAGS) -DPEERS=PUBLISHED_PEERS -include shim/native.h $(SHIM_CFLAGS) $(CFLAGS) \
+		$(LDFLAGS) -o $@ $^ $(USER_LIBS)
 
 $(BUILD)/obj/native/%.o: %.cc bench/libraries/peers.h Makefile
 	$(call step,CXX)
@@ -227,7 +237,7 @@ $(patsubst %,$(BUILD)/obj/subject/module/lib/%.o,pool backlog): SHIM_CPPFLAGS +=
 $(BUILD)/obj/native.o: $(NATIVE_OBJECTS)
 	$(call step,LD)
 	$(Q)$(LD) -r -o $@ $^
-	$(Q)$(OBJCOPY) --wildcard -G 'native_*' -G shim_slot $@
+	$(Q)$(OBJCOPY) --wildcard -G 'native_*' -G shim_slot -G shim_nr_slots -G '*lf_race_window*' $@
 
 $(BUILD)/obj/native/%.o: %.c Makefile
 	$(call step,CC)

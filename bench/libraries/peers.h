@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The packaged structures that bench/peers measures. Each is four functions, named for it. */
+/* The other structures that bench/peers measures. Each is four functions, named for it. */
 #ifndef LFBENCH_BENCH_PEERS_H
 #define LFBENCH_BENCH_PEERS_H
 
 #include <stdbool.h>
 
 /* PEER(identifier, name, model, flags, description) */
-#define PEERS(PEER)                                                                            \
+#define PACKAGED_PEERS(PEER)                                                                   \
 	PEER(boost_stack, "boost-stack", STACK, LFBENCH_LOCK_FREE, "boost::lockfree::stack")   \
 	PEER(cds_treiber, "cds-treiber", STACK, LFBENCH_LOCK_FREE, "libcds TreiberStack")      \
 	PEER(hp_stack, "ck-stack", STACK, LFBENCH_LOCK_FREE, "ck_hp_stack, with ck_backoff")   \
@@ -20,6 +20,25 @@
 	PEER(xenium_ms, "xenium-ms", QUEUE, LFBENCH_LOCK_FREE, "xenium michael_scott_queue")   \
 	PEER(xenium_faa, "xenium-faa", QUEUE, LFBENCH_LOCK_FREE, "xenium ramalhete_queue")     \
 	PEER(locked_queue, "deque-queue", QUEUE, 0, "std::deque under a spinlock")
+
+/* LCRQ needs a double-word CAS. */
+#ifdef __x86_64__
+#define HAVE_LCRQ
+#define LCRQ_PEER(PEER) PEER(lcrq, "lcrq", QUEUE, LFBENCH_LOCK_FREE, "Morrison and Afek's LCRQ")
+#else
+#define LCRQ_PEER(PEER)
+#endif
+
+/* Those of bench/published, which need no library. */
+#define PUBLISHED_PEERS(PEER)                                                  \
+	LCRQ_PEER(PEER)                                                        \
+	PEER(scq, "scq", QUEUE, LFBENCH_LOCK_FREE, "Nikolaev's unbounded SCQ") \
+	PEER(faa_array, "faa-array", QUEUE, LFBENCH_LOCK_FREE,                 \
+	     "Ramalhete and Correia's FAAArrayQueue")
+
+#ifndef PEERS
+#define PEERS(PEER) PACKAGED_PEERS(PEER) PUBLISHED_PEERS(PEER)
+#endif
 
 struct lfbench_params;
 
