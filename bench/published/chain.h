@@ -13,9 +13,9 @@
 #define PADDING (2UL * SMP_CACHE_BYTES)
 #define __padded __attribute__((aligned(PADDING)))
 
-/* How often a dequeue looks for an enqueue that is under way, before it spoils the slot. */
+/* How many times a dequeue looks for an enqueue that is under way, before it spoils the slot. */
 #ifndef PATIENCE
-#define PATIENCE 256
+#define PATIENCE 64
 #endif
 
 /* The start of each ring. @unused links it into a retired list, or into the spares. */
@@ -116,13 +116,12 @@ static __always_inline bool chain_remove(struct chain *chain, const struct ring_
 	}
 }
 
-/* Spreads consecutive positions in a ring of 2^@order slots 2^@shift slots apart. */
-static __always_inline unsigned long ring_remap(u64 position, unsigned int order,
-						unsigned int shift)
+/* In a ring of 2^@order slots, puts consecutive positions 8 slots apart: in different lines. */
+static __always_inline unsigned long ring_remap(u64 position, unsigned int order)
 {
 	const unsigned long mask = BIT(order) - 1, slot = position & mask;
 
-	return shift < order ? (slot << shift | slot >> (order - shift)) & mask : slot;
+	return (slot << 3 | slot >> (order - 3)) & mask;
 }
 
 /* The top bit of the tail of a CRQ or an SCQ. */

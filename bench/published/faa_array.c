@@ -4,10 +4,7 @@
 #include "chain.h"
 
 #ifndef RING_ORDER
-#define RING_ORDER 12
-#endif
-#ifndef SHIFT
-#define SHIFT 0
+#define RING_ORDER 10
 #endif
 #define SLOTS BIT(RING_ORDER)
 
@@ -21,6 +18,11 @@ struct array {
 	u64 dequeues __padded;
 	unsigned long slots[SLOTS] __padded;
 };
+
+static __always_inline unsigned long *array_slot(struct array *array, u64 index)
+{
+	return &array->slots[ring_remap(index, RING_ORDER)];
+}
 
 static void array_init(struct link *link)
 {
@@ -38,8 +40,7 @@ static __always_inline bool array_enqueue(struct link *link, unsigned long value
 
 	while ((index = ring_claim(&array->enqueues)) < SLOTS)
 		/* Values leave in the order of their slots. Pairs with slot_take(). */
-		if (cmpxchg(&array->slots[ring_remap(index, RING_ORDER, SHIFT)], UNUSED, value) ==
-		    UNUSED)
+		if (cmpxchg(array_slot(array, index), UNUSED, value) == UNUSED)
 			return true;
 	return false;
 }
@@ -47,7 +48,6 @@ static __always_inline bool array_enqueue(struct link *link, unsigned long value
 /* No other dequeue comes for this slot, so only one that stays unused has to be written. */
 static __always_inline unsigned long slot_take(unsigned long *slot)
 {
-#ifndef XCHG
 	for (unsigned int looks = 0; looks < PATIENCE; looks++) {
 		const unsigned long value = smp_load_acquire(slot);
 
@@ -55,9 +55,24 @@ static __always_inline unsigned long slot_take(unsigned long *slot)
 			return value;
 		cpu_relax();
 	}
-#endif
 	lf_race_window();
 	return xchg(slot, TAKEN);
+}
+
+/* Spares a dequeue that would only spoil a slot. */
+static __always_inline bool array_is_empty(struct array *array)
+{
+	u64 index;
+
+	/* Only the last array can have slots that no enqueue has claimed. */
+	if (READ_ONCE(array->link.next))
+		return false;
+	/* This and the last keep the loads in order, here and in chain_remove(). */
+	index = smp_load_acquire(&array->dequeues);
+	/* If there is a value, the enqueues can keep the cache line of their counter. */
+	if (READ_ONCE(*array_slot(array, index)) != UNUSED)
+		return false;
+	return index >= smp_load_acquire(&array->enqueues);
 }
 
 static __always_inline bool array_dequeue(struct link *link, unsigned long *value)
@@ -67,18 +82,13 @@ static __always_inline bool array_dequeue(struct link *link, unsigned long *valu
 	u64 index;
 
 	do {
-		/* Only the last array can have slots that no enqueue has claimed. */
-		if (!READ_ONCE(link->next)) {
-			/* Both keep the loads in order, here and in chain_remove(). */
-			index = smp_load_acquire(&array->dequeues);
-			if (index >= smp_load_acquire(&array->enqueues))
-				return false;
-			lf_race_window();
-		}
+		if (array_is_empty(array))
+			return false;
+		lf_race_window();
 		index = ring_claim(&array->dequeues);
 		if (index >= SLOTS)
 			return false;
-		found = slot_take(&array->slots[ring_remap(index, RING_ORDER, SHIFT)]);
+		found = slot_take(array_slot(array, index));
 	} while (found == UNUSED);
 	*value = found;
 	return true;

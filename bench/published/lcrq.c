@@ -8,9 +8,6 @@
 #ifndef RING_ORDER
 #define RING_ORDER 12
 #endif
-#ifndef SHIFT
-#define SHIFT 0
-#endif
 #define CELLS BIT(RING_ORDER)
 
 /* An enqueue that has failed so often is starving, and closes the ring. */
@@ -57,12 +54,7 @@ static __always_inline struct cell cell_read(const struct cell *cell)
 
 static __always_inline struct cell *crq_cell(struct crq *crq, u64 position)
 {
-	struct cell *cell = &crq->cells[ring_remap(position, RING_ORDER, SHIFT)];
-
-#ifdef PF
-	asm volatile("prefetchw %0" : : "m"(*cell));
-#endif
-	return cell;
+	return &crq->cells[ring_remap(position, RING_ORDER)];
 }
 
 static void crq_init(struct link *link)

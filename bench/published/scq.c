@@ -10,9 +10,6 @@
 #ifndef RING_ORDER
 #define RING_ORDER 12
 #endif
-#ifndef SHIFT
-#define SHIFT 0
-#endif
 #define VALUES BIT(RING_ORDER)
 #define ENTRIES (2 * VALUES)
 /* After so many dequeues have failed since the last enqueue, an SCQ is empty. */
@@ -41,7 +38,7 @@ struct node {
 
 static __always_inline u64 *scq_entry(struct scq *scq, u64 position)
 {
-	return &scq->entries[ring_remap(position, RING_ORDER + 1, SHIFT)];
+	return &scq->entries[ring_remap(position, RING_ORDER + 1)];
 }
 
 /* It starts in cycle 1, with the indices below @count. */
@@ -53,7 +50,7 @@ static void scq_init(struct scq *scq, unsigned long count)
 	for (u64 i = 0; i < ENTRIES; i++)
 		scq->entries[i] = NO_INDEX;
 	for (u64 i = 0; i < count; i++)
-		*scq_entry(scq, i) = cycle_of(ENTRIES) | ring_remap(i, RING_ORDER, SHIFT);
+		*scq_entry(scq, i) = cycle_of(ENTRIES) | ring_remap(i, RING_ORDER);
 }
 
 /* There is always room, so it fails only if @scq is closed. */
