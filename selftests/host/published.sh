@@ -25,14 +25,15 @@ builds()
 # passes BUILD TARGET OPTION...
 passes()
 {
-	exits 0 timeout 60 "$tmp/$1" run --native --set warmup_ms=0 --jitter --check --json "${@:2}"
+	exits 0 timeout -s KILL 60 "$tmp/$1" run --native --set warmup_ms=0 --jitter --check --json "${@:2}"
 	holds 'j.verdict == "linearizable" && j.conservation == "ok" && j.overlapped > j.operations / 20'
 }
 
-# Nearly empty, so that dequeues overtake enqueues; then in bursts that each close a ring or two.
+# Dequeues that overtake enqueues; threads that are preempted for a lap; bursts that close rings.
 small_rings_are_linearizable()
 {
 	passes small "$1" --threads 2 --ops 10k --prefill 0 --workload mixed --ratio 45
+	passes small "$1" --threads 6 --ops 10k --prefill 0 --workload mixed
 	passes small "$1" --threads 4 --ops 5k --prefill 0 --workload burst --burst 10
 }
 
@@ -46,7 +47,7 @@ full_rings_get_a_successor()
 # A ring that was not reused would cost 8 bytes or more for each of the 4 million values.
 rings_are_reused()
 {
-	exits 0 time -f %M -o peak timeout 60 "$tmp/measured" run --native "$1" --set warmup_ms=0 \
+	exits 0 time -f %M -o peak timeout -s KILL 60 "$tmp/measured" run --native "$1" --set warmup_ms=0 \
 		--threads 2 --ops 4M --workload burst --burst 50000
 	(($(<peak) < 20 * 1024)) || fail "the peak memory is $(<peak) KiB"
 }
