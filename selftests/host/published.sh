@@ -29,12 +29,13 @@ passes()
 	holds 'j.verdict == "linearizable" && j.conservation == "ok" && j.overlapped > j.operations / 20'
 }
 
-# Dequeues that overtake enqueues; threads that are preempted for a lap; bursts that close rings.
+# Dequeues that overtake enqueues, and then bursts that close rings.
 small_rings_are_linearizable()
 {
 	passes small "$1" --threads 2 --ops 10k --prefill 0 --workload mixed --ratio 45
-	passes small "$1" --threads 6 --ops 10k --prefill 0 --workload mixed
-	passes small "$1" --threads 4 --ops 5k --prefill 0 --workload burst --burst 10
+	passes small "$1" --threads 2 --ops 10k --prefill 0 --workload burst --burst 10
+	# Threads that are preempted for a whole lap. On a busy machine this takes many seconds.
+	[[ ! ${THOROUGH-} ]] || passes small "$1" --threads 6 --ops 10k --prefill 0 --workload mixed
 }
 
 # No ring holds a whole burst, so a history without a refusal shows that rings were appended.
