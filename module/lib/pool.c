@@ -30,8 +30,7 @@
 
 struct lf_batch {
 	struct lf_batch *next;
-	struct lf_object *objects;
-	unsigned int count;
+	struct lf_list objects;
 	unsigned int cpu;
 	unsigned int grace_periods_left;
 	struct lf_pool *pool;
@@ -40,7 +39,7 @@ struct lf_batch {
 
 static long lf_batch_bytes(const struct lf_batch *batch)
 {
-	return (long)batch->count * batch->pool->size;
+	return (long)batch->objects.count * batch->pool->size;
 }
 
 static void lf_shelf_push(struct lf_batch *batch, unsigned int cpu, enum lf_shelf shelf)
@@ -90,21 +89,19 @@ static struct lf_batch *lf_shelf_steal(struct lf_pool *pool, unsigned int thief,
 	return NULL;
 }
 
-static void lf_free_objects(struct lf_pool *pool, struct lf_object *object)
+static void lf_free_objects(struct lf_pool *pool, struct lf_list *list)
 {
-	struct lf_object *next;
-	long count = 0;
+	const long count = list->count;
+	struct lf_object *object;
 
-	for (; object; object = next, count++) {
-		next = object->link;
+	while ((object = lf_list_pop(list)))
 		kmem_cache_free(pool->slab, object);
-	}
 	atomic_long_sub(count, &pool->objects);
 }
 
 static void lf_batch_free(struct lf_batch *batch)
 {
-	lf_free_objects(batch->pool, batch->objects);
+	lf_free_objects(batch->pool, &batch->objects);
 	kfree(batch);
 }
 
@@ -126,7 +123,7 @@ static void lf_batch_reclaim(struct rcu_head *rcu)
 		return;
 	}
 
-	lf_note_reclaimed(batch->pool->name, batch->count);
+	lf_note_reclaimed(batch->pool->name, batch->objects.count);
 	lf_backlog_sub(batch->cpu, lf_batch_bytes(batch));
 	if (batch->pool->recycle && lf_batch_worth_keeping(batch))
 		lf_shelf_push(batch, batch->cpu, LF_SHELF_READY);
@@ -147,11 +144,9 @@ void lf_pool_flush(struct lf_pool *pool, struct lf_cache *cache)
 		return;
 
 	batch->objects = cache->retired;
-	batch->count = cache->nr_retired;
 	batch->cpu = cpu;
 	batch->grace_periods_left = pool->grace_periods;
-	cache->retired = NULL;
-	cache->nr_retired = 0;
+	cache->retired = (struct lf_list){};
 
 	lf_backlog_add(cpu, lf_batch_bytes(batch));
 	lf_call_rcu(&batch->rcu, lf_batch_reclaim);
@@ -186,7 +181,7 @@ static int lf_cache_refill(struct lf_pool *pool, struct lf_cache *cache)
 		return -ENOENT;
 
 	cache->free = batch->objects;
-	batch->objects = NULL;
+	batch->objects = (struct lf_list){};
 	lf_shelf_push(batch, batch->cpu, LF_SHELF_SPARE);
 	return 0;
 }
@@ -196,7 +191,7 @@ static int lf_pool_grow(struct lf_pool *pool)
 {
 	/* NOLINTNEXTLINE(misc-redundant-expression): GFP_NOWAIT warns in 6.1 */
 	const gfp_t gfp = GFP_NOWAIT | __GFP_NOWARN;
-	struct lf_object **end;
+	struct lf_object *object;
 	struct lf_batch *batch;
 
 	batch = kzalloc(sizeof(*batch), gfp);
@@ -205,20 +200,15 @@ static int lf_pool_grow(struct lf_pool *pool)
 	batch->pool = pool;
 
 	/* One at a time: the bulk interface needs interrupts on. */
-	for (end = &batch->objects; batch->count < pool->batch; end = &(*end)->link) {
-		*end = kmem_cache_alloc(pool->slab, gfp);
-		if (!*end)
-			break;
-		(*end)->link = NULL;
-		batch->count++;
-	}
-	atomic_long_add(batch->count, &pool->objects);
-	if (batch->count < pool->batch) {
+	while (batch->objects.count < pool->batch && (object = kmem_cache_alloc(pool->slab, gfp)))
+		lf_list_push(&batch->objects, object);
+	atomic_long_add(batch->objects.count, &pool->objects);
+	if (batch->objects.count < pool->batch) {
 		lf_batch_free(batch);
 		return -ENOMEM;
 	}
 
-	lf_backlog_count_allocations(batch->count);
+	lf_backlog_count_allocations(batch->objects.count);
 	lf_shelf_push(batch, raw_smp_processor_id(), LF_SHELF_READY);
 	return 0;
 }
@@ -238,8 +228,8 @@ void *lf_pool_alloc_slow(struct lf_pool *pool)
 	/* Goes round again only if another operation took the batch that we added. */
 	do {
 		cache = lf_cache_get(pool);
-		err = cache->free ? 0 : lf_cache_refill(pool, cache);
-		object = lf_cache_take(cache);
+		err = cache->free.count ? 0 : lf_cache_refill(pool, cache);
+		object = lf_list_pop(&cache->free);
 		lf_cache_put();
 		if (object)
 			return object;
@@ -306,9 +296,8 @@ static void lf_caches_free(struct lf_pool *pool, unsigned int cpu)
 	unsigned int level;
 
 	for (level = 0; level < LF_CONTEXT_LEVELS; level++) {
-		lf_free_objects(pool, caches[level].free);
-		lf_free_objects(pool, caches[level].retired);
-		caches[level] = (struct lf_cache){};
+		lf_free_objects(pool, &caches[level].free);
+		lf_free_objects(pool, &caches[level].retired);
 	}
 }
 
@@ -325,7 +314,7 @@ void lf_pool_drain_cpu(struct lf_pool *pool, unsigned int cpu)
 	unsigned int i, retired = 0;
 
 	for (i = 0; i < LF_CONTEXT_LEVELS; i++)
-		retired += caches[i].nr_retired;
+		retired += caches[i].retired.count;
 	for (i = 0; retired && i < pool->grace_periods; i++)
 		synchronize_rcu();
 	lf_caches_free(pool, cpu);

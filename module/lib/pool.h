@@ -28,16 +28,29 @@ struct lf_object {
 	struct lf_object *link;
 };
 
+#define LF_LANES 8
+
+/**
+ * struct lf_list - a LIFO of objects, in which each links to the one LF_LANES further on
+ * @lanes: the first objects
+ * @count: how many objects it holds.  That selects the lane of the first one.
+ *
+ * Recycled objects are cold, and in no order.  With several lanes, several cache misses
+ * can be in progress while the list is being used up.
+ */
+struct lf_list {
+	struct lf_object *lanes[LF_LANES];
+	unsigned int count;
+};
+
 /**
  * struct lf_cache - what one context level of one CPU keeps to itself
  * @free: objects to hand out
  * @retired: objects that will make up the next batch
- * @nr_retired: how many those are
  */
 struct lf_cache {
-	struct lf_object *free;
-	struct lf_object *retired;
-	unsigned int nr_retired;
+	struct lf_list free;
+	struct lf_list retired;
 };
 
 /* The two stacks of batches that each CPU has.  Any CPU may use them. */
@@ -105,14 +118,24 @@ static __always_inline void lf_cache_put(void)
 	preempt_enable();
 }
 
-static __always_inline struct lf_object *lf_cache_take(struct lf_cache *cache)
+static __always_inline void lf_list_push(struct lf_list *list, struct lf_object *object)
 {
-	struct lf_object *object = cache->free;
+	struct lf_object **lane = &list->lanes[++list->count % LF_LANES];
+
+	object->link = *lane;
+	*lane = object;
+}
+
+/* Returns NULL if @list is empty. */
+static __always_inline struct lf_object *lf_list_pop(struct lf_list *list)
+{
+	struct lf_object **lane = &list->lanes[list->count % LF_LANES];
+	struct lf_object *object = *lane;
 
 	if (likely(object)) {
-		cache->free = object->link;
-		/* It was last touched a grace period ago, so it is cold. */
-		prefetchw(cache->free);
+		list->count--;
+		*lane = object->link;
+		prefetchw(*lane);
 	}
 	return object;
 }
@@ -125,7 +148,7 @@ static __always_inline struct lf_object *lf_cache_take(struct lf_cache *cache)
  */
 static __always_inline void *__must_check lf_pool_alloc(struct lf_pool *pool)
 {
-	struct lf_object *object = lf_cache_take(lf_cache_get(pool));
+	struct lf_object *object = lf_list_pop(&lf_cache_get(pool)->free);
 
 	lf_cache_put();
 	return likely(object) ? object : lf_pool_alloc_slow(pool);
@@ -138,10 +161,7 @@ static __always_inline void *__must_check lf_pool_alloc(struct lf_pool *pool)
  */
 static __always_inline void lf_pool_free(struct lf_pool *pool, struct lf_object *object)
 {
-	struct lf_cache *cache = lf_cache_get(pool);
-
-	object->link = cache->free;
-	cache->free = object;
+	lf_list_push(&lf_cache_get(pool)->free, object);
 	lf_cache_put();
 }
 
@@ -156,9 +176,8 @@ static __always_inline void lf_pool_retire(struct lf_pool *pool, struct lf_objec
 {
 	struct lf_cache *cache = lf_cache_get(pool);
 
-	object->link = cache->retired;
-	cache->retired = object;
-	if (unlikely(++cache->nr_retired >= pool->batch))
+	lf_list_push(&cache->retired, object);
+	if (unlikely(cache->retired.count >= pool->batch))
 		lf_pool_flush(pool, cache);
 	lf_cache_put();
 }
