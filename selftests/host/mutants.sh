@@ -272,6 +272,39 @@ segment_retired_under_the_tail()
 	caught use-after-free segment
 }
 
+# A gap before a value needs more slots than the explorer's usual two.
+gap='enqueue 1 | enqueue 2, enqueue 3 | enqueue 4'
+with_four_slots()
+{
+	mutate lib/segment_queue.c '#define LF_SLOT_UNUSED' \
+		$'#undef PAGE_SIZE\n#define PAGE_SIZE (12 * sizeof(long))\n#define LF_SLOT_UNUSED'
+}
+
+longer_segments_are_safe()
+{
+	local model
+
+	with_four_slots
+	exits 0 make -j2 tool
+	for model in sc lkmm; do
+		explore 0 segment
+		explore 0 segment --variant steady --preemptions 4 --scenario "$gap"
+	done
+}
+
+segment_filled_from_the_front_after_a_claim()
+{
+	with_four_slots
+	mutate lib/segment_queue.c 'WRITE_ONCE(tail->claiming, true);' ''
+	caught not-linearizable segment --variant steady --preemptions 4 --scenario "$gap"
+}
+
+segment_drained_by_its_counters_alone()
+{
+	mutate lib/segment_queue.c 'dequeues < LF_SEGMENT_SLOTS && smp_load' '0 && smp_load'
+	caught not-linearizable segment
+}
+
 # The explorer leaves out the accesses that only guide backoff, so here they are put back.
 with_meters()
 {
@@ -293,7 +326,7 @@ meters_are_safe()
 meter_read_outside_rcu()
 {
 	with_meters
-	mutate lib/segment_queue.c 'return done < 0' 'lf_segment_meter(queue); return done < 0'
+	mutate lib/segment_queue.c $'return err;\n}\nEXPORT' 'lf_segment_meter(queue); return err; } EXPORT'
 	caught use-after-free segment
 }
 
@@ -321,4 +354,5 @@ run_cases "${sample[@]}" queue_without_rcu_read_lock schedule_a schedule_b sched
 	counted_queue_trusts_a_stale_head elimination_keeps_what_was_taken \
 	list_lets_go_before_it_takes_hold pair_inserted_in_two_steps \
 	reuse_leaves_an_rdcss_to_its_helper reuse_trusts_an_old_descriptor \
-	segment_retired_under_the_tail meters_are_safe meter_read_outside_rcu
+	segment_retired_under_the_tail meters_are_safe meter_read_outside_rcu longer_segments_are_safe \
+	segment_filled_from_the_front_after_a_claim segment_drained_by_its_counters_alone

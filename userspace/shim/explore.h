@@ -14,7 +14,7 @@
 #define nr_cpu_ids explore_nr_cpus()
 #define ____cacheline_aligned_in_smp
 /* So that a segment of the segment queue has two slots, and fills within a scenario. */
-#define PAGE_SIZE (7 * sizeof(long))
+#define PAGE_SIZE (10 * sizeof(long))
 
 #define TRY_CMPXCHG(p, old, new, what, ordering)                            \
 	({                                                                  \

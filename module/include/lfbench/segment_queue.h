@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * An unbounded FIFO of page-sized arrays, whose slots are claimed by fetch-and-add.
+ * An unbounded FIFO of page-sized arrays, whose slots are claimed by fetch-and-add
+ * when there is contention.
  * Unlike cmpxchg(), fetch-and-add never fails, so this queue is for machines on which
  * one contended word makes <lfbench/queue.h> collapse.
  *
