@@ -21,6 +21,10 @@
  *
  * By 1 and 2, the descriptor is unreachable for good one grace period after its
  * retirement.  A second one waits for the readers that found it meanwhile.
+ *
+ * The owner's first pass allocates no RDCSS descriptors.  The CASN descriptor has
+ * all that one would hold, so under another tag, as a "claim", it serves for one in
+ * each word.  That keeps to rule 3, since the pass tries each word once.
  */
 #include <linux/atomic.h>
 #include <linux/export.h>
@@ -84,6 +88,41 @@ static void lf_casn_decide(struct lf_casn_desc *desc, enum lf_casn_status status
 	}
 }
 
+static const struct lf_casn_entry *lf_casn_entry_of(const struct lf_casn_desc *desc,
+						    const struct lf_word *word)
+{
+	const struct lf_casn_entry *entry = desc->entries;
+
+	while (entry->word != word)
+		entry++;
+	return entry;
+}
+
+/* The second half of a claim's RDCSS.  Returns false, and is not fully ordered, if overtaken. */
+static __always_inline bool lf_claim_complete(const struct lf_casn_desc *desc,
+					      const struct lf_casn_entry *entry)
+{
+	const bool undecided = lf_casn_status(desc) == LF_CASN_UNDECIDED;
+	unsigned long claim = lf_tagged(desc, LF_TAG_CLAIM);
+
+	lf_race_window();
+	return try_cmpxchg(&entry->word->bits, &claim,
+			   undecided ? lf_tagged(desc, LF_TAG_CASN) : entry->old);
+}
+
+/*
+ * Needs no barrier as lf_rdcss_help() does.  A claim that follows a success follows its phase 2,
+ * so whoever finds it sees the status.  To miss a failure is harmless: the owner has yet to run
+ * phase 2.
+ */
+static void lf_claim_help(const struct lf_word *word, unsigned long claim)
+{
+	const struct lf_casn_desc *desc = lf_untagged(claim);
+
+	lf_count(LF_EVENT_HELP);
+	lf_claim_complete(desc, lf_casn_entry_of(desc, word));
+}
+
 /* Phase 1.  Returns NULL once @desc is decided, the descriptor in its way, or an ERR_PTR(). */
 static struct lf_casn_desc *lf_casn_acquire(struct lf_casn_desc *desc)
 {
@@ -93,7 +132,7 @@ static struct lf_casn_desc *lf_casn_acquire(struct lf_casn_desc *desc)
 		.new = lf_tagged(desc, LF_TAG_CASN),
 	};
 	unsigned long found;
-	unsigned int i;
+	unsigned int i = 0;
 	int err;
 
 	/* Rule 1. */
@@ -103,7 +142,7 @@ static struct lf_casn_desc *lf_casn_acquire(struct lf_casn_desc *desc)
 		return NULL;
 	}
 
-	for (i = 0; i < desc->count; i++) {
+	while (i < desc->count) {
 		args.data = desc->entries[i].word;
 		args.old = desc->entries[i].old;
 		/* Rule 3. */
@@ -111,10 +150,13 @@ static struct lf_casn_desc *lf_casn_acquire(struct lf_casn_desc *desc)
 		if (err)
 			return ERR_PTR(err);
 		if (found == args.old || found == args.new)
-			continue;
-		if (lf_tag_of(found) == LF_TAG_CASN)
+			i++;
+		else if (lf_tag_of(found) == LF_TAG_CLAIM)
+			lf_claim_help(args.data, found);
+		else if (lf_tag_of(found) == LF_TAG_CASN)
 			return lf_untagged(found);
-		break;
+		else
+			break;
 	}
 	lf_race_window();
 	lf_casn_decide(desc, i == desc->count ? LF_CASN_SUCCEEDED : LF_CASN_FAILED);
@@ -122,7 +164,7 @@ static struct lf_casn_desc *lf_casn_acquire(struct lf_casn_desc *desc)
 }
 
 /* Phase 2, if @desc is decided. */
-static void lf_casn_release(const struct lf_casn_desc *desc)
+static __always_inline void lf_casn_release(const struct lf_casn_desc *desc)
 {
 	enum lf_casn_status status = lf_casn_status(desc);
 	const struct lf_casn_entry *entry;
@@ -164,15 +206,39 @@ static int lf_casn_help(struct lf_casn_desc *desc)
 	return PTR_ERR_OR_ZERO(desc);
 }
 
-/* Returns what lf_casn() does. */
-static int lf_casn_run(struct lf_casn_desc *desc)
+/* The owner's first pass.  Returns false if it met a descriptor, and so has not finished. */
+static bool lf_casn_first_pass(struct lf_casn_desc *desc)
+{
+	const struct lf_casn_entry *entry = desc->entries, *const end = entry + desc->count;
+	unsigned long found;
+
+	/* Until the first word holds it, nobody else knows of it, and so it is undecided. */
+	found = cmpxchg(&entry->word->bits, entry->old, lf_tagged(desc, LF_TAG_CASN));
+	while (found == entry->old && ++entry < end) {
+		lf_race_window();
+		/* Success orders the claim before the load of the status. */
+		found = cmpxchg(&entry->word->bits, entry->old, lf_tagged(desc, LF_TAG_CLAIM));
+		if (found == entry->old && !lf_claim_complete(desc, entry)) {
+			/* For rule 2.  Pairs with the cmpxchg() in lf_casn_decide(). */
+			smp_mb();
+		}
+	}
+	if (lf_tag_of(found))
+		return false;
+
+	lf_race_window();
+	lf_casn_decide(desc, entry == end ? LF_CASN_SUCCEEDED : LF_CASN_FAILED);
+	lf_casn_release(desc);
+	return true;
+}
+
+/* Finishes the caller's own @desc.  Returns the error, if any, that made it try to refuse. */
+static int lf_casn_contend(struct lf_casn_desc *desc)
 {
 	struct lf_backoff backoff = {};
 	struct lf_casn_desc *obstacle;
-	enum lf_casn_status status;
 	int err = 0;
 
-	rcu_read_lock();
 	while ((obstacle = lf_casn_step(desc))) {
 		err = lf_casn_help(obstacle);
 		/* Too late if a helper has decided already, and then its outcome stands. */
@@ -181,6 +247,17 @@ static int lf_casn_run(struct lf_casn_desc *desc)
 		else
 			lf_backoff(&backoff);
 	}
+	return err;
+}
+
+/* Returns what lf_casn() does. */
+static int lf_casn_run(struct lf_casn_desc *desc)
+{
+	enum lf_casn_status status;
+	int err;
+
+	rcu_read_lock();
+	err = likely(lf_casn_first_pass(desc)) ? 0 : lf_casn_contend(desc);
 	rcu_read_unlock();
 
 	status = lf_casn_status(desc);
@@ -200,20 +277,20 @@ static int lf_casn_run(struct lf_casn_desc *desc)
 int lf_casn(const struct lf_casn_entry *entries, unsigned int count)
 {
 	struct lf_casn_desc *desc;
+	u8 ranks[LF_CASN_MAX_WORDS];
 	struct lf_pool *pool;
+	unsigned int i;
 	int ret;
 
-	if (!count || count > LF_CASN_MAX_WORDS)
+	if (!lf_casn_rank(ranks, entries, count))
 		return -EINVAL;
 
 	pool = &lf_casn_pools[ilog2((count - 1) | 1)];
 	desc = lf_pool_alloc(pool);
 	if (IS_ERR(desc))
 		return PTR_ERR(desc);
-	if (!lf_casn_sort(desc->entries, entries, count)) {
-		lf_pool_free(pool, &desc->object);
-		return -EINVAL;
-	}
+	for (i = 0; i < count; i++)
+		desc->entries[ranks[i]] = entries[i];
 	desc->count = count;
 	desc->status.bits = LF_CASN_UNDECIDED;
 
@@ -243,11 +320,13 @@ unsigned long lf_casn_read(struct lf_word *word)
 	bits = __lf_rdcss_read(word);
 	if (lf_tag_of(bits) == LF_TAG_CASN) {
 		desc = lf_untagged(bits);
-		for (entry = desc->entries; entry->word != word; entry++)
-			;
+		entry = lf_casn_entry_of(desc, word);
 		lf_race_window();
 		/* We linearize at the load above, or just after a success that came since. */
 		bits = lf_casn_status(desc) == LF_CASN_SUCCEEDED ? entry->new : entry->old;
+	} else if (lf_tag_of(bits) == LF_TAG_CLAIM) {
+		/* Either its CASN has yet to acquire the word, or the claim is late and is undone. */
+		bits = lf_casn_entry_of(lf_untagged(bits), word)->old;
 	}
 	rcu_read_unlock();
 	return bits;
@@ -277,6 +356,10 @@ int lf_casn_write(struct lf_word *word, unsigned long value)
 		bits = __lf_rdcss_read(word);
 		if (lf_tag_of(bits) == LF_TAG_CASN) {
 			err = lf_casn_help(lf_untagged(bits));
+			continue;
+		}
+		if (lf_tag_of(bits) == LF_TAG_CLAIM) {
+			lf_claim_help(word, bits);
 			continue;
 		}
 		/* Linearization point.  Pairs with the load in __lf_rdcss_read(). */

@@ -99,19 +99,19 @@ static __always_inline bool lf_same_use(unsigned long a, unsigned long b)
 	return !((a ^ b) & ~LF_TAG_MASK);
 }
 
-static __always_inline void lf_rdcss_finish(const struct lf_casn_domain *domain,
+static __always_inline void lf_rdcss_finish(const struct lf_descriptors *owner,
 					    struct lf_word *word, unsigned long rdcss,
 					    unsigned long old, unsigned long casn)
 {
 	/* Pairs with lf_decide(). */
-	const bool undecided = smp_load_acquire(&lf_owner_of(domain, casn)->state) == casn;
+	const bool undecided = smp_load_acquire(&owner->state) == casn;
 
 	lf_race_window();
 	cmpxchg(&word->bits, rdcss, undecided ? casn : old);
 }
 
-static void lf_rdcss_assist(const struct lf_casn_domain *domain, struct lf_word *word,
-			    unsigned long rdcss)
+static __cold void lf_rdcss_assist(const struct lf_casn_domain *domain, struct lf_word *word,
+				   unsigned long rdcss)
 {
 	const struct lf_descriptors *owner = lf_owner_of(domain, rdcss);
 	const unsigned long old = READ_ONCE(owner->rdcss_old), casn = READ_ONCE(owner->rdcss_new);
@@ -121,7 +121,7 @@ static void lf_rdcss_assist(const struct lf_casn_domain *domain, struct lf_word 
 		return;
 	/* Either we see the decision, or phase 2 sees this RDCSS.  Pairs with lf_decide(). */
 	smp_mb();
-	lf_rdcss_finish(domain, word, rdcss, old, casn);
+	lf_rdcss_finish(lf_owner_of(domain, casn), word, rdcss, old, casn);
 }
 
 /* A failed cmpxchg() orders nothing, and what it found may be a handle to follow. */
@@ -130,7 +130,7 @@ static __always_inline unsigned long lf_cmpxchg(struct lf_word *word, unsigned l
 {
 	const unsigned long found = cmpxchg(&word->bits, old, new);
 
-	if (found != old) {
+	if (unlikely(found != old)) {
 		/* Pairs with the cmpxchg() that stored it. */
 		smp_acquire__after_ctrl_dep();
 	}
@@ -139,19 +139,21 @@ static __always_inline unsigned long lf_cmpxchg(struct lf_word *word, unsigned l
 
 /* The RDCSS of phase 1.  Returns what the word held, which is no RDCSS handle. */
 static __always_inline unsigned long lf_claim(const struct lf_casn_domain *domain,
-					      unsigned long self, const struct lf_casn_entry *entry,
-					      unsigned long casn)
+					      unsigned long self, struct lf_descriptors *mine,
+					      const struct lf_descriptors *owner,
+					      const struct lf_casn_entry *entry, unsigned long casn)
 {
-	struct lf_descriptors *mine = lf_owner_of(domain, self);
 	const unsigned long rdcss = lf_renew(&mine->rdcss, self, LF_TAG_RDCSS);
 	unsigned long found;
 
 	WRITE_ONCE(mine->rdcss_old, entry->old);
 	WRITE_ONCE(mine->rdcss_new, casn);
-	while (lf_tag_of(found = lf_cmpxchg(entry->word, entry->old, rdcss)) == LF_TAG_RDCSS)
+	while (unlikely((found = lf_cmpxchg(entry->word, entry->old, rdcss)) != entry->old)) {
+		if (lf_tag_of(found) != LF_TAG_RDCSS)
+			return found;
 		lf_rdcss_assist(domain, entry->word, found);
-	if (found == entry->old)
-		lf_rdcss_finish(domain, entry->word, rdcss, entry->old, casn);
+	}
+	lf_rdcss_finish(owner, entry->word, rdcss, entry->old, casn);
 	return found;
 }
 
@@ -181,22 +183,35 @@ static __always_inline void lf_decide(struct lf_descriptors *owner, unsigned lon
 	}
 }
 
-/* Takes @casn as far as it will go.  Returns the handle of a CASN that is in its way, or 0. */
-static __always_inline unsigned long lf_advance(const struct lf_casn_domain *domain,
-						unsigned long self, unsigned long casn, bool fresh)
+/* Phase 2 for one word, given the decided @state. */
+static __always_inline void lf_release(const struct lf_casn_domain *domain,
+				       const struct lf_casn_entry *entry, unsigned long casn,
+				       unsigned long state)
 {
-	struct lf_descriptors *owner = lf_owner_of(domain, casn);
+	const unsigned long value = (state & LF_TAG_MASK) == LF_SUCCEEDED ? entry->new : entry->old;
+	unsigned long found;
+
+	lf_race_window();
+	found = lf_cmpxchg(entry->word, casn, value);
+	if (lf_tag_of(found) == LF_TAG_RDCSS) {
+		/* Once is enough: any later one will find the CASN decided. */
+		lf_rdcss_assist(domain, entry->word, found);
+		cmpxchg(&entry->word->bits, casn, value);
+	}
+}
+
+/* Takes @casn as far as it will go.  Returns the handle of a CASN that is in its way, or 0. */
+static unsigned long lf_advance(const struct lf_casn_domain *domain, unsigned long self,
+				unsigned long casn)
+{
+	struct lf_descriptors *owner = lf_owner_of(domain, casn), *mine = lf_owner_of(domain, self);
 	const unsigned int count = READ_ONCE(owner->count);
-	unsigned long found = 0, state, value;
 	struct lf_casn_entry entry;
+	unsigned long found, state;
 	unsigned int i;
 
 	for (i = 0; i < count && lf_peek(owner, i, &entry) == casn; i++) {
-		/* Until the first word holds it, nobody else knows of it, and so it is undecided. */
-		if (fresh && !i)
-			found = lf_cmpxchg(entry.word, entry.old, casn);
-		if (!fresh || i || lf_tag_of(found) == LF_TAG_RDCSS)
-			found = lf_claim(domain, self, &entry, casn);
+		found = lf_claim(domain, self, mine, owner, &entry, casn);
 		if (found == entry.old || found == casn)
 			continue;
 		if (lf_tag_of(found) == LF_TAG_CASN)
@@ -205,24 +220,48 @@ static __always_inline unsigned long lf_advance(const struct lf_casn_domain *dom
 	}
 	lf_decide(owner, casn, i == count);
 
-	for (i = 0; i < count && lf_same_use(state = lf_peek(owner, i, &entry), casn); i++) {
-		value = (state & LF_TAG_MASK) == LF_SUCCEEDED ? entry.new : entry.old;
-		lf_race_window();
-		found = lf_cmpxchg(entry.word, casn, value);
-		if (lf_tag_of(found) == LF_TAG_RDCSS) {
-			/* Once is enough: any later one will find the CASN decided. */
-			lf_rdcss_assist(domain, entry.word, found);
-			cmpxchg(&entry.word->bits, casn, value);
-		}
-	}
+	for (i = 0; i < count && lf_same_use(state = lf_peek(owner, i, &entry), casn); i++)
+		lf_release(domain, &entry, casn, state);
 	return 0;
 }
 
 /* Finishes one operation: @casn, or the last of the chain that is in its way. */
 static void lf_assist(const struct lf_casn_domain *domain, unsigned long self, unsigned long casn)
 {
-	for (; casn; casn = lf_advance(domain, self, casn, false))
+	for (; casn; casn = lf_advance(domain, self, casn))
 		lf_count(LF_EVENT_HELP);
+}
+
+/*
+ * The owner's first pass, which need not check its own descriptor for reuse.  Returns false if
+ * it met a handle, and so left the rest to lf_advance().  A mismatch in the first word leaves
+ * @casn undecided for good, which the caller takes for a failure.
+ */
+static __always_inline bool lf_first_pass(const struct lf_casn_domain *domain, unsigned long self,
+					  struct lf_descriptors *mine, unsigned long casn,
+					  unsigned int count)
+{
+	const struct lf_casn_entry *next = mine->entries, *const end = next + count;
+	struct lf_casn_entry entry = *next;
+	unsigned long found, state;
+
+	/* Until the first word holds it, nobody else knows of it, and so it is undecided. */
+	found = lf_cmpxchg(entry.word, entry.old, casn);
+	if (found != entry.old)
+		return !lf_tag_of(found);
+
+	while (found == entry.old && ++next < end) {
+		entry = *next;
+		found = lf_claim(domain, self, mine, mine, &entry, casn);
+	}
+	if (lf_tag_of(found))
+		return false;
+	lf_decide(mine, casn, next == end);
+
+	state = READ_ONCE(mine->state);
+	for (next = mine->entries; next < end; next++)
+		lf_release(domain, next, casn, state);
+	return true;
 }
 
 /**
@@ -267,14 +306,14 @@ EXPORT_SYMBOL_GPL(lf_casn_domain_destroy);
 int lf_casn_reuse(const struct lf_casn_domain *domain, const struct lf_casn_entry *entries,
 		  unsigned int count)
 {
-	struct lf_casn_entry sorted[LF_CASN_MAX_WORDS];
 	unsigned long self, casn, obstacle;
 	struct lf_backoff backoff = {};
+	u8 ranks[LF_CASN_MAX_WORDS];
 	struct lf_descriptors *mine;
 	unsigned int i;
-	bool fresh, success;
+	bool success;
 
-	if (!count || count > LF_CASN_MAX_WORDS || !lf_casn_sort(sorted, entries, count))
+	if (!lf_casn_rank(ranks, entries, count))
 		return -EINVAL;
 
 	self = lf_enter();
@@ -282,14 +321,18 @@ int lf_casn_reuse(const struct lf_casn_domain *domain, const struct lf_casn_entr
 	casn = lf_renew(&mine->state, self, LF_TAG_CASN);
 	WRITE_ONCE(mine->count, count);
 	for (i = 0; i < count; i++) {
-		WRITE_ONCE(mine->entries[i].word, sorted[i].word);
-		WRITE_ONCE(mine->entries[i].old, sorted[i].old);
-		WRITE_ONCE(mine->entries[i].new, sorted[i].new);
+		struct lf_casn_entry *entry = &mine->entries[ranks[i]];
+
+		WRITE_ONCE(entry->word, entries[i].word);
+		WRITE_ONCE(entry->old, entries[i].old);
+		WRITE_ONCE(entry->new, entries[i].new);
 	}
 
-	for (fresh = true; (obstacle = lf_advance(domain, self, casn, fresh)); fresh = false) {
-		lf_assist(domain, self, obstacle);
-		lf_backoff(&backoff);
+	if (unlikely(!lf_first_pass(domain, self, mine, casn, count))) {
+		while ((obstacle = lf_advance(domain, self, casn))) {
+			lf_assist(domain, self, obstacle);
+			lf_backoff(&backoff);
+		}
 	}
 	success = (READ_ONCE(mine->state) & LF_TAG_MASK) == LF_SUCCEEDED;
 	lf_leave();

@@ -14,6 +14,7 @@ enum lf_tag {
 	LF_TAG_VALUE,
 	LF_TAG_RDCSS,
 	LF_TAG_CASN,
+	LF_TAG_CLAIM, /* a CASN descriptor that stands for an RDCSS of its owner's: see casn.c */
 };
 
 static inline enum lf_tag lf_tag_of(unsigned long bits)
@@ -31,22 +32,28 @@ static inline void *lf_untagged(unsigned long bits)
 	return (void *)(bits & ~LF_TAG_MASK);
 }
 
-/* Copies @entries to @sorted in address order.  Returns false if they are not valid. */
-static inline bool lf_casn_sort(struct lf_casn_entry *sorted, const struct lf_casn_entry *entries,
-				unsigned int count)
+/*
+ * Stores the place of each entry in address order.  Returns false if they are not valid.
+ * For so few, comparing every pair costs less than the branches that a sort mispredicts.
+ */
+static __always_inline bool lf_casn_rank(u8 *ranks, const struct lf_casn_entry *entries,
+					 unsigned int count)
 {
-	unsigned int i, at;
+	unsigned int i, other, rank, taken = 0;
+	unsigned long values = 0;
+
+	if (!count || count > LF_CASN_MAX_WORDS)
+		return false;
 
 	for (i = 0; i < count; i++) {
-		for (at = i; at && sorted[at - 1].word > entries[i].word; at--)
-			sorted[at] = sorted[at - 1];
-		if (at && sorted[at - 1].word == entries[i].word)
-			return false;
-		if (lf_tag_of(entries[i].old | entries[i].new))
-			return false;
-		sorted[at] = entries[i];
+		for (rank = 0, other = 0; other < count; other++)
+			rank += entries[other].word < entries[i].word;
+		ranks[i] = rank;
+		taken |= 1U << rank;
+		values |= entries[i].old | entries[i].new;
 	}
-	return true;
+	/* A word that is named twice has one rank, and so leaves another free. */
+	return taken == (1U << count) - 1 && !lf_tag_of(values);
 }
 
 /* CASN descriptors come in sizes for 2, 4, 8 and 16 words. */
@@ -56,8 +63,8 @@ extern struct lf_pool lf_rdcss_pool;
 extern struct lf_pool lf_casn_pools[LF_CASN_SIZES];
 
 /*
- * Both need an RCU read-side critical section, and take a CASN descriptor for a value like any
- * other.  They order accesses as lf_rdcss() and lf_rdcss_read() do.
+ * Both need an RCU read-side critical section, and take a CASN descriptor or a claim for a value
+ * like any other.  They order accesses as lf_rdcss() and lf_rdcss_read() do.
  */
 int __must_check __lf_rdcss(const struct lf_rdcss_args *args, unsigned long *found);
 unsigned long __lf_rdcss_read(struct lf_word *word);

@@ -101,6 +101,25 @@ casn_without_helping()
 	caught not-lock-free casn
 }
 
+# The owner is late, and its claim applies a CASN that helpers have finished a second time.
+claim_ignores_the_status()
+{
+	mutate lib/casn.c 'undecided ? lf_tagged(desc, LF_TAG_CASN) : entry->old' 'lf_tagged(desc, LF_TAG_CASN)'
+	caught not-linearizable casn
+}
+
+claim_read_as_the_new_value()
+{
+	mutate lib/casn.c 'word)->old;' 'word)->new;'
+	caught not-linearizable casn
+}
+
+claim_without_helping()
+{
+	mutate lib/casn.c 'lf_claim_help(args.data, found);' 'cpu_relax();'
+	caught not-lock-free casn
+}
+
 # The last cmpxchg() of an enqueue swings the tail to the null link, not to the new node.
 groves_figure_6_as_printed()
 {
@@ -211,10 +230,10 @@ counted_queue_resets_the_count_of_a_link()
 	caught 'not-linearizable|not-lock-free' ms-counted
 }
 
-# A word moves down one place at most, which sorts two. With three, helpers go round in a circle.
+# Three words are taken in the caller's order, so helpers go round in a circle.
 casn_sorts_only_two_words()
 {
-	mutate lib/descriptor.h 'at && sorted[at - 1].word >' 'at && at == i && sorted[at - 1].word >'
+	mutate lib/descriptor.h 'ranks[i] = rank;' 'ranks[i] = count > 2 ? i : rank;'
 	caught not-lock-free casn
 	grep -Eq '^scenario: .*casn( [0-9]+){9}' "$tmp/out" || fail "no CASN has three words"
 }
@@ -312,6 +331,7 @@ if [[ ! ${THOROUGH-} ]]; then
 fi
 run_cases "${sample[@]}" queue_without_rcu_read_lock schedule_a schedule_b schedule_c \
 	queue_shortcut_taken_for_one_value rdcss_without_helping \
+	claim_ignores_the_status claim_read_as_the_new_value claim_without_helping \
 	casn_without_helping groves_figure_6_as_printed node_leaked \
 	batch_leaked batch_freed_twice lock_in_a_lock_free_target locks_taken_in_both_orders \
 	cache_used_with_preemption_on cache_shared_with_interrupts failed_allocation_ignored \
