@@ -325,7 +325,7 @@ unsigned long lf_casn_read(struct lf_word *word)
 		/* We linearize at the load above, or just after a success that came since. */
 		bits = lf_casn_status(desc) == LF_CASN_SUCCEEDED ? entry->new : entry->old;
 	} else if (lf_tag_of(bits) == LF_TAG_CLAIM) {
-		/* Either its CASN has yet to acquire the word, or the claim is late and is undone. */
+		/* Its CASN has yet to acquire the word, or the claim is late. */
 		bits = lf_casn_entry_of(lf_untagged(bits), word)->old;
 	}
 	rcu_read_unlock();

@@ -56,20 +56,13 @@ schedule_b()
 		'^  B .*bits: lf_rdcss.* -> lf_casn' 'free lf_casn'
 }
 
-# All helpers share one RDCSS descriptor a word, so a stale cmpxchg() applies the update twice.
+# Helpers share the owner's claim on a word, so a stale cmpxchg() applies the update twice.
 schedule_c()
 {
-	mutate lib/casn.c 'struct lf_word status;' \
-		'struct lf_word status; struct { void *link; struct lf_rdcss_args args; } shared[3];'
-	mutate lib/casn.c 'desc->count = count;' 'desc->count = count;
-		for (unsigned int i = 0; i < count; i++)
-			desc->shared[i].args = (struct lf_rdcss_args){ &desc->status, 0, desc->entries[i].word,
-				desc->entries[i].old, lf_tagged(desc, LF_TAG_CASN) };'
-	mutate lib/casn.c '__lf_rdcss(&args, ' '__lf_rdcss(&desc->shared[i].args, '
-	mutate lib/rdcss.c 'lf_pool_alloc(&lf_rdcss_pool)' 'container_of(args, struct lf_rdcss_desc, args)'
-	mutate lib/rdcss.c 'desc->args = *args;' ''
-	mutate lib/rdcss.c 'lf_pool_retire(&lf_rdcss_pool, &desc->object);' ''
-	mutate lib/rdcss.c 'lf_pool_free(&lf_rdcss_pool, &desc->object);' ''
+	mutate lib/casn.c 'err = __lf_rdcss(&args, &found);' 'err = 0;
+		found = cmpxchg(&args.data->bits, args.old, lf_tagged(desc, LF_TAG_CLAIM));
+		if (found == args.old)
+			lf_claim_complete(desc, &desc->entries[i]);'
 	caught not-linearizable casn
 	in_order 'returns from casn 1 1 0 -> true' 'bits: 0 -> lf_casn' 'bits: lf_casn.* -> lf_casn' \
 		'bits: lf_casn.* -> 4' 'main does read 1 -> 1'
