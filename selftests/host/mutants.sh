@@ -56,20 +56,13 @@ schedule_b()
 		'^  B .*bits: lf_rdcss.* -> lf_casn' 'free lf_casn'
 }
 
-# All helpers share one RDCSS descriptor a word, so a stale cmpxchg() applies the update twice.
+# Helpers share the owner's claim on a word, so a stale cmpxchg() applies the update twice.
 schedule_c()
 {
-	mutate lib/casn.c 'struct lf_word status;' \
-		'struct lf_word status; struct { void *link; struct lf_rdcss_args args; } shared[3];'
-	mutate lib/casn.c 'desc->count = count;' 'desc->count = count;
-		for (unsigned int i = 0; i < count; i++)
-			desc->shared[i].args = (struct lf_rdcss_args){ &desc->status, 0, desc->entries[i].word,
-				desc->entries[i].old, lf_tagged(desc, LF_TAG_CASN) };'
-	mutate lib/casn.c '__lf_rdcss(&args, ' '__lf_rdcss(&desc->shared[i].args, '
-	mutate lib/rdcss.c 'lf_pool_alloc(&lf_rdcss_pool)' 'container_of(args, struct lf_rdcss_desc, args)'
-	mutate lib/rdcss.c 'desc->args = *args;' ''
-	mutate lib/rdcss.c 'lf_pool_retire(&lf_rdcss_pool, &desc->object);' ''
-	mutate lib/rdcss.c 'lf_pool_free(&lf_rdcss_pool, &desc->object);' ''
+	mutate lib/casn.c 'err = __lf_rdcss(&args, &found);' 'err = 0;
+		found = cmpxchg(&args.data->bits, args.old, lf_tagged(desc, LF_TAG_CLAIM));
+		if (found == args.old)
+			lf_claim_complete(desc, &desc->entries[i]);'
 	caught not-linearizable casn
 	in_order 'returns from casn 1 1 0 -> true' 'bits: 0 -> lf_casn' 'bits: lf_casn.* -> lf_casn' \
 		'bits: lf_casn.* -> 4' 'main does read 1 -> 1'
@@ -98,6 +91,25 @@ rdcss_without_helping()
 casn_without_helping()
 {
 	mutate lib/casn.c 'err = lf_casn_help(obstacle);' 'err = PTR_ERR_OR_ZERO(obstacle);'
+	caught not-lock-free casn
+}
+
+# The owner is late, and its claim applies a CASN that helpers have finished a second time.
+claim_ignores_the_status()
+{
+	mutate lib/casn.c 'undecided ? lf_tagged(desc, LF_TAG_CASN) : entry->old' 'lf_tagged(desc, LF_TAG_CASN)'
+	caught not-linearizable casn
+}
+
+claim_read_as_the_new_value()
+{
+	mutate lib/casn.c 'word)->old;' 'word)->new;'
+	caught not-linearizable casn
+}
+
+claim_without_helping()
+{
+	mutate lib/casn.c 'lf_claim_help(args.data, found);' 'cpu_relax();'
 	caught not-lock-free casn
 }
 
@@ -211,10 +223,10 @@ counted_queue_resets_the_count_of_a_link()
 	caught 'not-linearizable|not-lock-free' ms-counted
 }
 
-# A word moves down one place at most, which sorts two. With three, helpers go round in a circle.
+# Three words are taken in the caller's order, so helpers go round in a circle.
 casn_sorts_only_two_words()
 {
-	mutate lib/descriptor.h 'at && sorted[at - 1].word >' 'at && at == i && sorted[at - 1].word >'
+	mutate lib/descriptor.h 'ranks[i] = rank;' 'ranks[i] = count > 2 ? i : rank;'
 	caught not-lock-free casn
 	grep -Eq '^scenario: .*casn( [0-9]+){9}' "$tmp/out" || fail "no CASN has three words"
 }
@@ -345,6 +357,7 @@ if [[ ! ${THOROUGH-} ]]; then
 fi
 run_cases "${sample[@]}" queue_without_rcu_read_lock schedule_a schedule_b schedule_c \
 	queue_shortcut_taken_for_one_value rdcss_without_helping \
+	claim_ignores_the_status claim_read_as_the_new_value claim_without_helping \
 	casn_without_helping groves_figure_6_as_printed node_leaked \
 	batch_leaked batch_freed_twice lock_in_a_lock_free_target locks_taken_in_both_orders \
 	cache_used_with_preemption_on cache_shared_with_interrupts failed_allocation_ignored \
