@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <urcu/list.h>
 
 #define PAGE_SHIFT 12
@@ -42,8 +43,17 @@ static inline void *shim_zalloc(size_t size)
 #define kvcalloc kcalloc
 #define kfree(memory) free(memory)
 #define kvfree kfree
-#define alloc_percpu(type) ((type *)shim_zalloc(NR_CPUS * sizeof(type)))
-#define free_percpu kfree
+
+/* Most of the CPUs never exist, and this leaves their pages untouched. */
+static inline void *shim_map(size_t size)
+{
+	void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+	return memory == MAP_FAILED ? NULL : memory;
+}
+
+#define alloc_percpu(type) ((type *)shim_map(NR_CPUS * sizeof(type)))
+#define free_percpu(cpus) ((cpus) ? (void)munmap(cpus, NR_CPUS * sizeof(*(cpus))) : (void)0)
 
 struct kmem_cache {
 	size_t size;
