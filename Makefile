@@ -11,7 +11,9 @@ USER_CPPFLAGS := -D_GNU_SOURCE -Iuserspace
 USER_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes \
 	-Wstrict-prototypes -Wformat=2
 HOOKS := userspace/shim/hooks.list
-USER_LIBS := -ljansson -lurcu-memb -lurcu-common -lm -ldl -pthread $(if $(wildcard $(HOOKS)),-Xlinker --dynamic-list=$(HOOKS))
+HISTORY_LIBS := -lz -lzstd
+USER_LIBS := -ljansson -lurcu-memb -lurcu-common $(HISTORY_LIBS) -lm -ldl -pthread \
+	$(if $(wildcard $(HOOKS)),-Xlinker --dynamic-list=$(HOOKS))
 
 # $(call below,DIRECTORIES,PATTERN): the files that match, at any depth.
 below = $(sort $(foreach path,$(wildcard $(addsuffix /*,$(1))),$(filter $(2),$(path)) $(call below,$(path),$(2))))
@@ -121,7 +123,7 @@ $(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(call below,userspace/histor
 	@mkdir -p $(@D)
 	$(Q)clang $(USER_CPPFLAGS) $(USER_CFLAGS) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -DEDN_MAX_BYTES=1024U -DEDN_MAX_FORMS=256U \
-		-o $@ $(filter %.c,$^)
+		-DDECOMPRESS_FREE_MIB=0 -o $@ $(filter %.c,$^) $(HISTORY_LIBS)
 
 bench-tools: $(BENCH_TOOLS)
 

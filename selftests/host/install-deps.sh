@@ -30,7 +30,7 @@ debian_installs_what_is_missing()
 {
 	enter_distribution ID=debian
 	exits 0 "$deps" build fuzz
-	has err 'recommends libc6-dev libjansson-dev liburcu-dev libdw-dev kmod clang libclang-rt-dev.'
+	has err 'recommends libc6-dev libjansson-dev liburcu-dev libdw-dev zlib1g-dev libzstd-dev kmod zstd clang libclang-rt-dev.'
 }
 
 ubuntu_gets_the_headers_of_its_own_kernel()
@@ -52,9 +52,9 @@ names()
 
 others_are_told_in_their_own_terms()
 {
-	names ID=fedora 'dnf install glibc-devel jansson-devel userspace-rcu-devel elfutils-devel kmod clang-tools-extra S'
+	names ID=fedora 'dnf install glibc-devel jansson-devel userspace-rcu-devel elfutils-devel zlib-devel libzstd-devel kmod clang-tools-extra S'
 	names 'ID_LIKE="rhel centos fedora"' 'sudo dnf install glibc-devel'
-	names ID=arch 'sudo pacman -S --needed glibc jansson liburcu libelf kmod clang shellcheck python-black mypy sparse'
+	names ID=arch 'sudo pacman -S --needed glibc jansson liburcu libelf zlib zstd kmod clang shellcheck python-black mypy sparse'
 	names ID=gentoo 'equivalents of these Debian packages: gcc libc6-dev make'
 }
 

@@ -48,6 +48,8 @@ encodings_and_line_ends()
 	same sed 's/$/\r\n \t\r/'
 	same tr '\n' '\r'
 	same tr -d '\n'
+	same gzip
+	same zstd
 }
 
 layouts()
@@ -82,7 +84,8 @@ damage_is_named_with_its_line()
 
 other_files_are_named()
 {
-	refused '1: this is compressed with gzip' gzip
+	refused ' this is compressed with xz' xz
+	refused ' the file is cut: its gzip data' sh -c 'gzip | head -c -1'
 	refused '1: this is HTML' cat expected
 	refused '1: this is CSV' echo target,backend,threads
 	refused '1: this is a summary from sweep --json' echo '{"runs": 6, "case": "pairs"}'

@@ -93,6 +93,10 @@ int history_read(struct history *history, FILE *in, const struct read_options *o
 		err = read_any(&reader, &header);
 	if (!err)
 		err = adopt_contract(&reader, &header);
+	if (err && decoder_is_damaged(&reader.lines.decoder)) {
+		reader.lines.number = 0;
+		err = reader_refuse(&reader, "%s", reader.lines.decoder.stream.fault);
+	}
 	lines_close(&reader.lines);
 	if (err)
 		history_free(history);

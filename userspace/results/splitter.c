@@ -140,11 +140,6 @@ static bool skip_other(struct source *source, int c, struct records_error *error
 		const char *start;
 		const char *what;
 	} mistakes[] = {
-		{ "\x1f\x8b", "compressed with gzip" },
-		{ "\xfd\x37zXZ", "compressed with xz" },
-		{ "\x28\xb5\x2f\xfd", "compressed with zstd" },
-		{ "BZh", "compressed with bzip2" },
-		{ "PK\3\4", "a zip archive or a spreadsheet" },
 		{ "<", "HTML or XML" },
 		{ "target,", "CSV" },
 		{ "target;", "CSV" },
@@ -216,6 +211,10 @@ bool split_objects(FILE *in, take_object_fn *take, void *context, struct records
 
 	source.len = decoder_open(&source.decoder, in);
 	ok = ended_well(&source, error) && split(&source, take, context, error);
+	if (!ok && decoder_is_damaged(&source.decoder)) {
+		error->line = 0;
+		ok = refuse(error, "%s", source.decoder.stream.fault);
+	}
 	decoder_close(&source.decoder);
 	return ok;
 }

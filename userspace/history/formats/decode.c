@@ -5,6 +5,9 @@
 #include <errno.h>
 #include <string.h>
 
+/* How far it is worth reading on for a better message. */
+#define MAX_SKIPPED ((size_t)256 << 20)
+
 /**
  * struct signature - how a stream in some encoding starts
  * @start: its first bytes, with '?' for any ASCII character
@@ -39,20 +42,9 @@ static bool starts_with(const struct decoder *decoder, const struct signature *s
 	return true;
 }
 
-static ssize_t read_bytes(FILE *in, char *out, size_t size)
-{
-	size_t got;
-
-	errno = 0;
-	got = feof(in) ? 0 : fread(out, 1, size, in);
-	if (ferror(in))
-		return errno ? -errno : -EIO;
-	return (ssize_t)got;
-}
-
 static int read_raw(struct decoder *decoder)
 {
-	const ssize_t got = read_bytes(decoder->in, decoder->raw + decoder->raw_len,
+	const ssize_t got = decompressor_read(&decoder->stream, decoder->raw + decoder->raw_len,
 				       sizeof(decoder->raw) - decoder->raw_len);
 
 	if (got < 0)
@@ -82,12 +74,13 @@ static int adopt(struct decoder *decoder, const struct signature *signature)
 
 int decoder_open(struct decoder *decoder, FILE *in)
 {
-	int err;
+	ssize_t got;
 
-	*decoder = (struct decoder){ .in = in };
-	err = read_raw(decoder);
-	if (err)
-		return err;
+	*decoder = (struct decoder){ .stream.in = in };
+	got = decompressor_start(&decoder->stream, decoder->raw, sizeof(decoder->raw));
+	if (got < 0)
+		return (int)got;
+	decoder->raw_len = got;
 	for (size_t i = 0; i < sizeof(signatures) / sizeof(*signatures); i++) {
 		if (starts_with(decoder, &signatures[i]))
 			return adopt(decoder, &signatures[i]);
@@ -99,6 +92,18 @@ void decoder_close(struct decoder *decoder)
 {
 	if (decoder->encoding)
 		iconv_close(decoder->iconv);
+	decompressor_close(&decoder->stream);
+}
+
+bool decoder_is_damaged(struct decoder *decoder)
+{
+	struct decompressor *stream = &decoder->stream;
+
+	for (size_t i = 0; stream->expansion && i < MAX_SKIPPED / sizeof(decoder->raw); i++) {
+		if (decompressor_read(stream, decoder->raw, sizeof(decoder->raw)) <= 0)
+			break;
+	}
+	return *stream->fault;
 }
 
 static ssize_t convert(struct decoder *decoder, char *out, size_t size)
@@ -123,7 +128,7 @@ ssize_t decoder_read(struct decoder *decoder, char *out, size_t size)
 	if (decoder->encoding)
 		return convert(decoder, out, size);
 	if (!held)
-		return read_bytes(decoder->in, out, size);
+		return decompressor_read(&decoder->stream, out, size);
 	memcpy(out, decoder->raw, held);
 	decoder->raw_len = 0;
 	return (ssize_t)held;
