@@ -118,7 +118,8 @@ fuzz:
 	$(Q)$(MAKE) --no-print-directory $(BUILD)/obj/fuzz/read
 	$(Q)selftests/fuzz/run $(BUILD)/obj/fuzz/read $(BUILD)/obj/fuzz $(FUZZ_SECONDS)
 
-$(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(call below,userspace/history,%.c %.h) Makefile
+$(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(call below,userspace/history,%.c %.h) \
+		userspace/util/suggest.c Makefile
 	$(call step,CLANG)
 	@mkdir -p $(@D)
 	$(Q)clang $(USER_CPPFLAGS) $(USER_CFLAGS) -O1 -g -fsanitize=fuzzer,address,undefined \

@@ -13,6 +13,12 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+static void assert_printable(const char *text)
+{
+	for (; *text; text++)
+		assert(*text >= ' ' && *text <= '~');
+}
+
 static int read_bytes(struct history *history, const void *data, size_t size,
 		      const struct read_options *options)
 {
@@ -24,8 +30,7 @@ static int read_bytes(struct history *history, const void *data, size_t size,
 	err = history_read(history, in, options, &error);
 	fclose(in);
 	assert(!err || (err == -EINVAL && *error.cause));
-	for (const char *c = error.cause; *c; c++)
-		assert(*c >= ' ' && *c <= '~');
+	assert_printable(error.cause);
 	return err;
 }
 
@@ -64,14 +69,18 @@ static void try(const uint8_t *data, size_t size, const struct read_options *opt
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	/* The length picks the options, so that an input stays a file that the tool can take. */
+	struct read_notes notes = {};
 	const struct read_options options = {
 		.model = size % NR_MODELS,
 		.init = size / NR_MODELS % 2 ? "0" : NULL,
+		.notes = &notes,
 	};
 	char shown[VALUE_SHOW_SIZE];
 
 	try(data, size, NULL);
 	try(data, size, &options);
+	for (unsigned int i = 0; i < notes.nr_warnings; i++)
+		assert_printable(notes.warnings[i].cause);
 	assert(!strpbrk(text_show((const char *)data, size, shown), "\033\r\n"));
 	return 0;
 }

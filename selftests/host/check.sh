@@ -366,6 +366,34 @@ bad_contracts_get_no_verdict()
 		'1 2 3 enqueue 2' '2 1 3 dequeue -> 1')
 }
 
+compressed_files_are_read()
+{
+	local packer
+
+	for packer in gzip zstd; do
+		pairs 100000 | "$packer" >packed
+		check 0 packed - < <(cat packed)
+		is out {packed,standard\ input}': linearizable (queue, 100000 operations, 100000 overlapped)'
+		refused "standard input: the file is cut: its $packer" - < <(head -c -1 packed)
+	done
+	refused 'a tar archive' - < <(tar cz packed)
+}
+
+overlap_in_a_thread_is_warned_of()
+{
+	local clash='thread 0 has two operations in progress at once, on lines 3 and 2'
+
+	write clash '# model: queue' '0 3 4 enqueue 8' '0 1 10 enqueue 6'
+	check 0 --json clash
+	has err "warning: clash:2: $clash"
+	holds "j.warnings.length == 1 && j.warnings[0].includes('$clash')"
+	check 1 - < <(cat clash - <<<'1 11 12 dequeue -> empty')
+	has out "the violation may come from the recording: $clash"
+	# The threads that are made up for this format get reused.
+	check 0 --json - < <(seq 70 | sed 's/.*/enq & 1 9/')
+	holds '!j.warnings'
+}
+
 ten_million_operations_from_a_pipe()
 {
 	ulimit -v 1200000
@@ -381,4 +409,5 @@ run_cases a_pass_is_one_line a_violation_shows_its_lines each_violation_has_a_se
 	values_stay_text each_file_gets_its_own_page a_failed_page_keeps_the_old_one \
 	the_kernels_models_have_sentences a_contract_changes_the_verdict \
 	a_counterexample_keeps_its_contract bad_contracts_get_no_verdict \
+	compressed_files_are_read overlap_in_a_thread_is_warned_of \
 	progress_is_only_for_terminals ten_million_operations_from_a_pipe

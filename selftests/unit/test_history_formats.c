@@ -86,7 +86,7 @@ static void violin(void **state)
 	refused("[1] call add(1)\n", 1, "use --model");
 	refused("[1] call push(1\n", 1, "expected ')'");
 	refused("[1] call push\n", 1, "takes 1 argument");
-	refused("[1] call pop\n[1] return\n", 2, "the value that the call returned");
+	refused("[1] call read\n[1] return\n", 2, "the value that the call returned");
 	refused("[1] call pop\n[2] return 1\n", 2, "no open call");
 	refused("[1] call pop\n[1] call pop\n", 2, "line 1 has not returned");
 }

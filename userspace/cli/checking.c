@@ -8,6 +8,7 @@
 #include "backend/headroom.h"
 #include "backend/run.h"
 #include "check/check.h"
+#include "check/threads.h"
 #include "cli/checking.h"
 #include "history/read.h"
 #include "report/history_page.h"
@@ -18,9 +19,12 @@
 
 #define MIB_SHIFT 20
 
+/* @clash says which two operations one thread had in progress at once, if it has a cause. */
 struct checked {
 	const char *name;
 	struct history history;
+	struct read_notes notes;
+	struct read_error clash;
 	struct check_result result;
 };
 
@@ -32,15 +36,19 @@ static size_t default_memory(void)
 	return MAX(1U << MIB_SHIFT, MIN(share, CHECK_DEFAULT_MEMORY));
 }
 
-static bool load(const struct checking *job, FILE *in, struct history *history)
+static bool load(const struct checking *job, FILE *in, struct checked *checked)
 {
-	const struct read_options reading = { job->options->model, job->options->init };
+	const struct read_options reading = {
+		.model = job->options->model,
+		.init = job->options->init,
+		.notes = &checked->notes,
+	};
 	struct progress progress;
 	struct read_error error;
 	int err;
 
 	progress_start(&progress, "reading", job->name, in);
-	err = history_read(history, in, &reading, &error);
+	err = history_read(&checked->history, in, &reading, &error);
 	progress_stop(&progress);
 	if (!err)
 		return true;
@@ -52,6 +60,22 @@ static bool load(const struct checking *job, FILE *in, struct history *history)
 	else
 		log_error("%s:%" PRIu32 ": %s", job->name, error.line, error.cause);
 	return false;
+}
+
+/* With no memory for this, there is none for the check either, which then says so. */
+static void find_clash(struct checked *checked)
+{
+	const struct op *ops = checked->history.ops;
+	uint32_t pair[2];
+
+	if (!checked->notes.timed_threads || find_thread_overlap(&checked->history, pair) <= 0)
+		return;
+	checked->clash.line = ops[pair[1]].line;
+	snprintf(checked->clash.cause, sizeof(checked->clash.cause),
+		 "thread %u has two operations in progress at once, on lines %u and %u, "
+		 "so the timestamps or the thread numbers are wrong",
+		 (unsigned int)ops[pair[1]].thread, (unsigned int)ops[pair[0]].line,
+		 checked->clash.line);
 }
 
 static void note_progress(const struct check_progress *search, void *progress)
@@ -84,16 +108,47 @@ static int write_page(FILE *out, const void *context)
 	return history_page_write(out, checked->name, &checked->history, &checked->result);
 }
 
+/* A run's object has warnings of its own, which these join. */
+static int warn(const struct checking *job, const struct read_error *warning)
+{
+	if (job->recorded)
+		log_warning("%s: line %" PRIu32 " of the history: %s", job->name, warning->line,
+			    warning->cause);
+	else
+		log_warning("%s:%" PRIu32 ": %s", job->name, warning->line, warning->cause);
+	if (!job->json)
+		return 0;
+	if (!json_object_get(job->json, "warnings"))
+		json_object_set_new(job->json, "warnings", json_array());
+	return json_array_append_new(json_object_get(job->json, "warnings"),
+				     json_sprintf("line %" PRIu32 ": %s", warning->line,
+						  warning->cause));
+}
+
+static int warn_of_input(const struct checking *job, const struct checked *checked)
+{
+	int err = 0;
+
+	for (unsigned int i = 0; i < checked->notes.nr_warnings; i++)
+		err |= warn(job, &checked->notes.warnings[i]);
+	return *checked->clash.cause ? warn(job, &checked->clash) | err : err;
+}
+
 static enum cli_exit report(const struct checking *job, const struct checked *checked)
 {
+	const int err = warn_of_input(job, checked);
 	enum cli_exit status = CLI_OK;
 
 	if (job->summary)
 		run_check_summarize(job->summary, &checked->result);
 	if (!job->json && !job->quiet) {
 		verdict_print(stdout, job->name, &checked->history, &checked->result);
+		if (*checked->clash.cause && checked->result.verdict == VERDICT_NOT_LINEARIZABLE)
+			printf("\n  the violation may come from the recording: %s\n",
+			       checked->clash.cause);
 		status = cli_flush();
-	} else if (job->json && verdict_to_json(job->json, &checked->history, &checked->result)) {
+	} else if (job->json &&
+		   (err || verdict_to_json(job->json, &checked->history, &checked->result))) {
 		/* Half a result must not pass for a whole one. */
 		json_object_del(job->json, "verdict");
 		log_error("%s: %s", job->name, strerror(ENOMEM));
@@ -116,8 +171,9 @@ enum cli_exit checking_run(const struct checking *job, FILE *in)
 	struct checked checked = { .name = job->name };
 	enum cli_exit status;
 
-	if (!load(job, in, &checked.history))
+	if (!load(job, in, &checked))
 		return CLI_ERROR;
+	find_clash(&checked);
 	decide(job, &checked);
 	status = cli_worst(exit_codes[checked.result.verdict], report(job, &checked));
 	check_result_free(&checked.result);

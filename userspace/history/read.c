@@ -36,7 +36,7 @@ static int read_body(struct reader *reader, struct own_header *header)
 	if (header->model)
 		reader->hint = header->model;
 	if (*reader->at == '[' && !starts_jepsen_log(reader->at))
-		return read_violin(reader);
+		return read_violin(reader, header);
 	if (header->has_model)
 		return read_own(reader, header);
 	if (starts_jepsen_log(reader->at))
@@ -91,8 +91,10 @@ int history_read(struct history *history, FILE *in, const struct read_options *o
 	err = lines_open(&reader.lines, in, error);
 	if (!err)
 		err = read_any(&reader, &header);
-	if (!err)
-		err = adopt_contract(&reader, &header);
+	if (!err) {
+		settle_empty(&reader);
+		err = adopt_init(&reader, &header) ?: adopt_contract(&reader, &header);
+	}
 	if (err && decoder_is_damaged(&reader.lines.decoder)) {
 		reader.lines.number = 0;
 		err = reader_refuse(&reader, "%s", reader.lines.decoder.stream.fault);

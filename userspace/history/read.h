@@ -7,24 +7,40 @@
 
 #include "history/history.h"
 
-/**
- * struct read_options - what the user knows that the file may not say; all zeroes is nothing
- * @model: overrides the model that the file states or implies, unless it is %MODEL_NONE
- * @init: the text of the initial value, such as "0" or "nil"; overrides the file's, unless NULL
- */
-struct read_options {
-	enum model_id model;
-	const char *init;
-};
+#define READ_MAX_WARNINGS 8
 
 /**
- * struct read_error - why a history was refused
+ * struct read_error - why a history was refused, or a doubt about one that was not
  * @line: the line at fault, or 0 if no one line is
  * @cause: a phrase in printable ASCII, with no file name and no full stop
  */
 struct read_error {
 	uint32_t line;
 	char cause[200];
+};
+
+/**
+ * struct read_notes - what else was learnt about a history; must start as all zeroes
+ * @warnings: the first few places where the file may not mean what it was taken to mean
+ * @nr_warnings: how many there are
+ * @timed_threads: the file gives each operation a thread and times, which may contradict each other
+ */
+struct read_notes {
+	struct read_error warnings[READ_MAX_WARNINGS];
+	unsigned int nr_warnings;
+	bool timed_threads;
+};
+
+/**
+ * struct read_options - what the user knows that the file may not say; all zeroes is nothing
+ * @model: overrides the model that the file states or implies, unless it is %MODEL_NONE
+ * @init: the text of the initial value, such as "0" or "nil"; overrides the file's, unless NULL
+ * @notes: filled in, unless NULL
+ */
+struct read_options {
+	enum model_id model;
+	const char *init;
+	struct read_notes *notes;
 };
 
 /**

@@ -83,9 +83,9 @@ int read_contract(struct reader *reader, struct own_header *header)
 	if (header->contract_line)
 		return reader_refuse(reader, "a second '# contract:' line");
 	header->contract_line = reader->lines.number;
-	while (!err && *reader->at)
+	while (!err && !at_end(reader))
 		err = take_part(reader, &header->contract);
-	return err;
+	return err ?: expect_end(reader);
 }
 
 static int check_batches(struct reader *reader)

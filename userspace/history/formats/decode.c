@@ -45,7 +45,7 @@ static bool starts_with(const struct decoder *decoder, const struct signature *s
 static int read_raw(struct decoder *decoder)
 {
 	const ssize_t got = decompressor_read(&decoder->stream, decoder->raw + decoder->raw_len,
-				       sizeof(decoder->raw) - decoder->raw_len);
+					      sizeof(decoder->raw) - decoder->raw_len);
 
 	if (got < 0)
 		return (int)got;

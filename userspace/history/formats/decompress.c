@@ -37,7 +37,7 @@ struct expansion {
 #define refuse(stream, ...) \
 	(snprintf((stream)->fault, sizeof((stream)->fault), __VA_ARGS__), -EBADMSG)
 
-#define has_magic(bytes, len, offset, magic)     \
+#define has_magic(bytes, len, offset, magic)      \
 	((len) >= (offset) + sizeof(magic) - 1 && \
 	 !memcmp((bytes) + (offset), magic, sizeof(magic) - 1))
 
@@ -130,7 +130,8 @@ static int step_zstd(struct decompressor *stream, ZSTD_outBuffer *output)
 			      "pipe it through zstd -dc --long=31",
 			      1 << (DECOMPRESS_WINDOW_LOG - 20));
 	case ZSTD_error_dictionary_wrong:
-		return refuse(stream, "the zstd data needs a dictionary; pipe it through zstd -dcD");
+		return refuse(stream,
+			      "the zstd data needs a dictionary; pipe it through zstd -dcD");
 	default:
 		return refuse(stream, "the zstd data is corrupt: %s", ZSTD_getErrorName(status));
 	}
@@ -208,7 +209,8 @@ static int start_expansion(struct decompressor *stream, const char *first, size_
 	if (!expansion)
 		return -ENOMEM;
 	stream->expansion = expansion;
-	expansion->input = (ZSTD_inBuffer){ .src = memcpy(expansion->buf, first, len), .size = len };
+	expansion->input = (ZSTD_inBuffer){ .src = memcpy(expansion->buf, first, len),
+					    .size = len };
 	expansion->nr_read = len;
 	if (is_gzip(first, len))
 		return inflateInit2(&expansion->gzip, GZIP_WRAPPER + MAX_WBITS) ? -ENOMEM : 0;

@@ -40,13 +40,28 @@ struct own_header {
 __must_check int read_own_comment(struct reader *reader, struct own_header *header);
 __must_check int read_own(struct reader *reader, struct own_header *header);
 
+/* Refuses a history that belies its count or lacks its trailer. */
+__must_check int check_count(const struct reader *reader, const struct own_header *header);
+
+/* Gives the stated initial value, if any, to the history that has been read. */
+__must_check int adopt_init(struct reader *reader, const struct own_header *header);
+
+/* Warns if a comment that is about to be ignored looks like metadata. */
+void note_near_miss(struct reader *reader, const char *comment);
+
+/* Whether a word is how some language writes "no value", other than nil. */
+bool is_null_word(const char *word, size_t len);
+
+/* Makes "empty" of nil and of &reader.null_result, in a whole history that never inserts them. */
+void settle_empty(struct reader *reader);
+
 /* Takes in what follows "# contract:". */
 __must_check int read_contract(struct reader *reader, struct own_header *header);
 
 /* Gives the contract, if any, to the history that has been read, unless it does not suit it. */
 __must_check int adopt_contract(struct reader *reader, const struct own_header *header);
 
-__must_check int read_violin(struct reader *reader);
+__must_check int read_violin(struct reader *reader, struct own_header *header);
 
 /* Whether a line is a word and three numbers, which identifies the format even with no header. */
 bool starts_fastlin(const char *line);

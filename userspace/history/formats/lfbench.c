@@ -115,6 +115,7 @@ static int parse_init(struct reader *reader, struct own_header *header)
 	if (header->has_init)
 		return reader_refuse(reader, "a second '# init:' line");
 	header->has_init = true;
+	reader->stated_init = &header->init;
 
 	err = take_value(reader, "a number, nil or a quoted text", &header->init);
 	return err ? err : expect_end(reader);
@@ -122,6 +123,8 @@ static int parse_init(struct reader *reader, struct own_header *header)
 
 int read_own_comment(struct reader *reader, struct own_header *header)
 {
+	const char *comment = reader->at;
+
 	if (take_prefix(reader, "lfbench history "))
 		return parse_version(reader, header);
 	if (take_prefix(reader, "model:"))
@@ -132,11 +135,13 @@ int read_own_comment(struct reader *reader, struct own_header *header)
 		return parse_init(reader, header);
 	if (take_prefix(reader, "contract:"))
 		return read_contract(reader, header);
-	if (take_prefix(reader, "trailer:"))
-		header->wants_end = take_word(reader, "yes");
-	else if (take_word(reader, "end") && !*reader->at)
+	if (take_prefix(reader, "trailer:") && take_word(reader, "yes"))
+		header->wants_end = true;
+	else if (reader->at == comment && take_word(reader, "end") && at_end(reader))
 		header->has_end = true;
-	return 0;
+	else
+		note_near_miss(reader, comment);
+	return check_comment(reader, comment);
 }
 
 static int parse_thread_and_times(struct reader *reader, struct op_record *record)
@@ -189,10 +194,15 @@ static int parse_result(struct reader *reader, struct op_record *record)
 		const size_t len = field_length(reader->at);
 
 		record->outcome = outcome_by_word(reader->at, len);
+		/* These words are not values in this format, so they can mean nothing else. */
+		if (record->outcome == NR_OUTCOMES && is_null_word(reader->at, len) &&
+		    op_shapes[record->kind].outcomes & 1U << OUTCOME_EMPTY)
+			record->outcome = OUTCOME_EMPTY;
 		if (record->outcome != NR_OUTCOMES) {
 			reader_skip(reader, len);
 			return 0;
 		}
+		reader->returns_nil |= equals_nocase(reader->at, len, "nil");
 	}
 	record->outcome = OUTCOME_VALUE;
 	return take_value(reader, "a result", &record->result);
@@ -216,7 +226,7 @@ static int parse_values(struct reader *reader, struct op_record *record, uint64_
 	int err;
 
 	record->args = args;
-	for (; *reader->at; record->nr_args++) {
+	for (; !at_end(reader); record->nr_args++) {
 		if (take_prefix(reader, "->")) {
 			err = parse_result(reader, record);
 			return err ? err : expect_end(reader);
@@ -227,7 +237,7 @@ static int parse_values(struct reader *reader, struct op_record *record, uint64_
 		if (err)
 			return err;
 	}
-	return 0;
+	return expect_end(reader);
 }
 
 static int parse_operation(struct reader *reader)
@@ -250,11 +260,13 @@ static int parse_operation(struct reader *reader)
  * Whether the line cannot be the start of a longer one. "pop -> 12" may be cut from "pop -> 123",
  * and "push 1" from "push 1 -> full": either would report a violation in a correct stack.
  */
-static bool is_whole(const char *line)
+static bool is_whole(char *line)
 {
 	const char *result = strstr(line, "->");
 	size_t len;
 
+	if (find_comment(line))
+		return true;
 	if (!result || memchr(line, '"', result - line))
 		return false;
 	result += 2 + strspn(result + 2, " \t");
@@ -273,29 +285,37 @@ static int parse_line(struct reader *reader, struct own_header *header)
 	return parse_operation(reader);
 }
 
-static int check_whole(const struct reader *reader, const struct own_header *header)
+int check_count(const struct reader *reader, const struct own_header *header)
 {
 	const uint32_t nr_ops = reader->history->nr_ops;
 
-	if (!header->has_count && !nr_ops)
-		return reader_refuse(reader, reader->lines.number ? "the history has no operations"
-								  : "the file is empty");
 	if (header->has_count && nr_ops != header->stated_ops)
 		return reader_refuse(reader, "%sit states %" PRIu64 " operations but has %" PRIu32,
 				     nr_ops < header->stated_ops ? "the file is cut: " : "",
 				     header->stated_ops, nr_ops);
 	if (header->wants_end && !header->has_end)
 		return reader_refuse(reader, "the file is cut: it has no '# end' line");
-	if (reader->history->model == MODEL_NONE)
-		return reader_refuse(reader, "no model: add a '# model:' line, or use --model");
 	return 0;
 }
 
-static int adopt_init(struct reader *reader, const struct own_header *header)
+static int check_whole(const struct reader *reader, const struct own_header *header)
+{
+	int err;
+
+	if (!header->has_count && !reader->history->nr_ops)
+		return reader_refuse(reader, reader->lines.number ? "the history has no operations"
+								  : "the file is empty");
+	err = check_count(reader, header);
+	if (!err && reader->history->model == MODEL_NONE)
+		return reader_refuse(reader, "no model: add a '# model:' line, or use --model");
+	return err;
+}
+
+int adopt_init(struct reader *reader, const struct own_header *header)
 {
 	struct history *history = reader->history;
 
-	if (!header->has_init || reader->options.init)
+	if (!header->has_init || init_is_overridden(reader))
 		return 0;
 	if (!model_has_init(history->model))
 		return reader_refuse(reader,
@@ -309,6 +329,8 @@ int read_own(struct reader *reader, struct own_header *header)
 {
 	int err = 0;
 
+	if (reader->options.notes)
+		reader->options.notes->timed_threads = true;
 	if (header->model || reader->options.model)
 		err = reader_set_model(reader, header->model);
 	while (!err && reader->at) {
@@ -316,7 +338,5 @@ int read_own(struct reader *reader, struct own_header *header)
 		if (!err)
 			err = reader_next_line(reader);
 	}
-	if (!err)
-		err = check_whole(reader, header);
-	return err ? err : adopt_init(reader, header);
+	return err ? err : check_whole(reader, header);
 }

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <stdarg.h>
 
 /**
  * struct alias - what other tools call an operation
@@ -33,7 +34,10 @@ static const struct alias aliases[] = {
 	{ "read", OP_REGISTER_READ, true }, { "write", OP_REGISTER_WRITE, true },
 	{ "cas", OP_REGISTER_CAS, true },   { "txn", OP_TXN, true },
 	{ "get", OP_KV_GET, true },	    { "put", OP_KV_PUT, true },
-	{ "append", OP_KV_APPEND, true },   {},
+	{ "append", OP_KV_APPEND, true },   { "rem", OP_DEQUEUE, false },
+	{ "rem", OP_POP, false },	    { "put", OP_ENQUEUE, false },
+	{ "get", OP_DEQUEUE, false },	    { "put", OP_PUSH, false },
+	{ "get", OP_POP, false },	    {},
 };
 
 int reader_next_line(struct reader *reader)
@@ -54,6 +58,46 @@ int reader_expected(const struct reader *reader, const char *what)
 		return reader_refuse(reader, "expected %s, but the line ends", what);
 	return reader_refuse(reader, "expected %s, not '%.*s'", what,
 			     quote_length(field_length(reader->at)), reader->at);
+}
+
+void reader_warn(const struct reader *reader, uint32_t line, const char *format, ...)
+{
+	struct read_notes *notes = reader->options.notes;
+	struct read_error *warning;
+	va_list args;
+
+	if (!notes || notes->nr_warnings == READ_MAX_WARNINGS)
+		return;
+	warning = &notes->warnings[notes->nr_warnings++];
+	warning->line = line;
+	va_start(args, format);
+	vsnprintf(warning->cause, sizeof(warning->cause), format, args);
+	va_end(args);
+}
+
+char *find_comment(char *line)
+{
+	bool quoted = false;
+
+	if (!strchr(line, '#'))
+		return NULL;
+	for (char *at = line; *at; at++) {
+		if (quoted && *at == '\\' && at[1])
+			at++;
+		else if (*at == '"')
+			quoted = !quoted;
+		else if (*at == '#' && !quoted && (at == line || is_blank(at[-1])))
+			return at;
+	}
+	return NULL;
+}
+
+int check_comment(const struct reader *reader, const char *comment)
+{
+	if (!strchr(comment, '\r'))
+		return 0;
+	return reader_refuse(reader, "a comment goes on after a carriage return: "
+				     "the file mixes kinds of line ending");
 }
 
 /*
@@ -150,9 +194,11 @@ int reader_set_model(struct reader *reader, enum model_id implied)
 
 	reader->history->model = model;
 	reader->history->init = model_default_init(model);
-	/* A table of files can give "-" to mean no initial value. */
-	if (!init || !strcmp(init, "-"))
+	if (!init_is_overridden(reader)) {
+		if (reader->stated_init && model_has_init(model))
+			reader->history->init = *reader->stated_init;
 		return 0;
+	}
 	if (!model_has_init(model))
 		return reader_refuse(reader, "the %s model has no initial value for --init to set",
 				     model_name(model));

@@ -21,6 +21,10 @@
  * @at: how far the current line has been parsed, never at a blank; NULL at the end of the input
  * @hint: the model that a comment such as "# queue" names
  * @hint_name: the name in that comment, whether or not it is a model of ours
+ * @stated_init: the value of an "# init:" line, or NULL
+ * @null_result: the value of the first result that passed is_null_word() and may be empty, or 0
+ * @returns_nil: some result is nil
+ * @nr_comments: how many comments were not metadata
  */
 struct reader {
 	struct lines lines;
@@ -29,6 +33,10 @@ struct reader {
 	char *at;
 	enum model_id hint;
 	char hint_name[QUOTE_MAX];
+	const uint64_t *stated_init;
+	uint64_t null_result;
+	bool returns_nil;
+	uint32_t nr_comments;
 };
 
 #define reader_refuse(reader, ...) lines_refuse(&(reader)->lines, __VA_ARGS__)
@@ -98,9 +106,28 @@ __must_check int reader_next_line(struct reader *reader);
 /* Refuses the next field for not being @what. */
 __must_check int reader_expected(const struct reader *reader, const char *what);
 
+/* Notes a doubt about @line. It must quote only printable ASCII. */
+__printf(3, 4) void reader_warn(const struct reader *reader, uint32_t line, const char *format,
+				...);
+
+/* Whether the line has no more fields, and at most a comment. */
+static inline bool at_end(const struct reader *reader)
+{
+	return !*reader->at || *reader->at == '#';
+}
+
+/* Where the comment of a line starts: at a field that starts with '#', outside quotes. Or NULL. */
+char *find_comment(char *line);
+
+/* Refuses a comment in which a lone carriage return would hide the next line. */
+__must_check int check_comment(const struct reader *reader, const char *comment);
+
 static inline __must_check int expect_end(const struct reader *reader)
 {
-	return *reader->at ? reader_expected(reader, "the end of the line") : 0;
+	if (!*reader->at)
+		return 0;
+	return at_end(reader) ? check_comment(reader, reader->at)
+			      : reader_expected(reader, "the end of the line");
 }
 
 /* Takes an unsigned decimal, which a message would call @what. */
@@ -117,6 +144,12 @@ __must_check int reader_word(struct reader *reader, const char *word, size_t len
 
 /* Makes a text of any value, as the kv model needs: nil is "", and a number is its digits. */
 __must_check int reader_stringify(struct reader *reader, uint64_t *value);
+
+/* Whether the user gave an initial value. A table of files can give "-" to mean none. */
+static inline bool init_is_overridden(const struct reader *reader)
+{
+	return reader->options.init && strcmp(reader->options.init, "-");
+}
 
 /* Fixes the model, to the user's choice or else to @implied, and the initial value with it. */
 __must_check int reader_set_model(struct reader *reader, enum model_id implied);
