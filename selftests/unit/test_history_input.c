@@ -142,7 +142,7 @@ static void long_streams(packer *pack)
 	contains(outcome(packed, len), "enqueue 0; enqueue 1; ");
 
 	len = pack("?\n", 2, packed);
-	for (int i = 0; i < 9000; i++)
+	for (int i = 0; i < 15000; i++)
 		len += pack(SECOND, strlen(SECOND), packed + len);
 	contains(outcome(packed, len), "1: expected a history");
 	packed[len - 1] ^= 1;
@@ -193,7 +193,7 @@ static void other_containers_are_named(void **state)
 	refused("BZh91AY", "with bzip2");
 	refused("\x04\x22\x4d\x18", "with lz4");
 	refused("PK\3\4", "a zip archive");
-	strcpy(tar + 257, "ustar");
+	memcpy(tar + 257, "ustar", sizeof("ustar"));
 	contains(outcome(tar, sizeof(tar)), "a tar archive");
 	contains(outcome(packed, gzip(tar, sizeof(tar), packed)), "a tar archive");
 	contains(outcome(packed, gzip(inner, zstd("", 0, inner), packed)), "twice");

@@ -9,6 +9,7 @@
 #include "check/sort.h"
 
 #define NR_SLOTS 1024
+#define PREFETCH_AHEAD 16
 
 static uint64_t end_of(const struct op *op)
 {
@@ -42,6 +43,8 @@ static bool sweep(const struct op_keys *keys, const uint64_t *items, uint32_t co
 		const struct op *op = &ops[id];
 		uint32_t *slot = &latest[op->thread];
 
+		if (i + PREFETCH_AHEAD < count)
+			__builtin_prefetch(&ops[op_keys_id(keys, items[i + PREFETCH_AHEAD])]);
 		if (!*slot || op->call >= end_of(&ops[*slot - 1])) {
 			*slot = id + 1;
 		} else if (ops[*slot - 1].call < end_of(op)) {
