@@ -75,6 +75,10 @@ static int read_any(struct reader *reader, struct own_header *header)
 		if (err)
 			return err;
 	}
+	/* Outside Jepsen's logs, a leading number is a thread, and its times follow. */
+	if (reader->options.notes && reader->at)
+		reader->options.notes->timed_threads = is_digit(*reader->at) &&
+						       !starts_jepsen_log(reader->at);
 	return read_body(reader, header);
 }
 

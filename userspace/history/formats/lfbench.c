@@ -329,8 +329,6 @@ int read_own(struct reader *reader, struct own_header *header)
 {
 	int err = 0;
 
-	if (reader->options.notes)
-		reader->options.notes->timed_threads = true;
 	if (header->model || reader->options.model)
 		err = reader_set_model(reader, header->model);
 	while (!err && reader->at) {
