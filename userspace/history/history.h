@@ -167,12 +167,22 @@ static inline uint64_t op_result(const struct history *history, const struct op 
 
 static inline bool op_inserts(const struct op *op)
 {
-	return op->kind == OP_PUSH || op->kind == OP_ENQUEUE || op->kind == OP_PUT;
+	return (1ULL << OP_PUSH | 1ULL << OP_ENQUEUE | 1ULL << OP_PUT |
+		1ULL << OP_PRIORITY_INSERT) >>
+		       op->kind &
+	       1;
 }
 
 static inline bool op_removes(const struct op *op)
 {
-	return op->kind == OP_POP || op->kind == OP_DEQUEUE || op->kind == OP_GET;
+	return (1ULL << OP_POP | 1ULL << OP_DEQUEUE | 1ULL << OP_GET | 1ULL << OP_POLL) >>
+		       op->kind &
+	       1;
+}
+
+static inline bool op_peeks(const struct op *op)
+{
+	return op_kind_peeks(op->kind);
 }
 
 static inline bool op_pending(const struct op *op)
@@ -197,7 +207,17 @@ static inline bool op_continues_batch(const struct history *history, uint32_t id
 
 	return history->contract.batch && id && op->outcome == OUTCOME_VALUE &&
 	       op[-1].outcome == OUTCOME_VALUE && op[-1].thread == op->thread &&
-	       op[-1].call == op->call && op[-1].ret == op->ret;
+	       op[-1].call == op->call && op[-1].ret == op->ret && !op_peeks(op) &&
+	       !op_peeks(op - 1);
+}
+
+/* Whether @a, which returned, did so before @b was called. See &contract.ordered_ties. */
+static inline bool op_precedes(const struct history *history, const struct op *a,
+			       const struct op *b)
+{
+	if (a->ret != b->call || !history->contract.ordered_ties)
+		return a->ret < b->call;
+	return a->call < a->ret || op_pending(b) || b->call < b->ret;
 }
 
 #endif /* LFBENCH_HISTORY_HISTORY_H */
