@@ -24,7 +24,7 @@ bool witness_step(const struct history *history, struct state *state, const stru
 static int check_real_time(const struct history *history, const uint32_t *order, uint32_t count)
 {
 	bool *seen = calloc(history->nr_ops, sizeof(*seen));
-	uint64_t last_call = 0;
+	const struct op *last_called = NULL;
 	bool good = true;
 
 	if (!seen)
@@ -38,9 +38,11 @@ static int check_real_time(const struct history *history, const uint32_t *order,
 			break;
 		seen[order[i]] = true;
 		op = &history->ops[order[i]];
-		good = op_pending(op) || op->ret >= last_call;
-		if (op->call > last_call)
-			last_call = op->call;
+		good = op_pending(op) || !last_called || !op_precedes(history, op, last_called);
+		/* Of two with the same call, one that returns later has no fewer before it. */
+		if (!last_called || op->call > last_called->call ||
+		    (op->call == last_called->call && (op_pending(op) || op->ret > op->call)))
+			last_called = op;
 	}
 	for (uint32_t id = 0; good && id < history->nr_ops; id++)
 		good = seen[id] || op_pending(&history->ops[id]) ||
