@@ -14,16 +14,17 @@ static void note_hint(struct reader *reader)
 	char *const start = reader->at;
 	const bool tagged = take_word(reader, "@object");
 	char name[sizeof(reader->hint_name)];
+	enum model_id model;
 	size_t len;
 
 	take_prefix(reader, "atomic-");
 	len = field_length(reader->at);
 	snprintf(name, sizeof(name), "%.*s", (int)len, reader->at);
 	reader_skip(reader, len);
+	model = model_by_name(name);
 	if (tagged ||
-	    (!*reader->at && !*reader->hint_name &&
-	     (model_by_name(name) || equals_nocase(name, strlen(name), "priorityqueue")))) {
-		reader->hint = model_by_name(name);
+	    (!*reader->at && !*reader->hint_name && (model || fastlin_type(name, &model)))) {
+		reader->hint = model;
 		memcpy(reader->hint_name, name, sizeof(name));
 	}
 	reader->at = start;
@@ -42,7 +43,7 @@ static int read_body(struct reader *reader, struct own_header *header)
 	if (starts_jepsen_log(reader->at))
 		return read_jepsen_log(reader);
 	if (is_digit(*reader->at))
-		return read_own(reader, header);
+		return starts_fptlin(reader) ? read_fptlin(reader) : read_own(reader, header);
 	if (isalpha((unsigned char)*reader->at) &&
 	    (*reader->hint_name || starts_fastlin(reader->at)))
 		return read_fastlin(reader);

@@ -52,6 +52,16 @@ __must_check int read_violin(struct reader *reader);
 bool starts_fastlin(const char *line);
 __must_check int read_fastlin(struct reader *reader);
 
+/* Whether @name is a data type of fastlin or fptlin. If so, sets @model, to %MODEL_NONE if we have none. */
+bool fastlin_type(const char *name, enum model_id *model);
+
+/* Takes the one value of an operation whose kind is set, as fastlin and fptlin write it. */
+__must_check int fastlin_value(struct reader *reader, struct op_record *record);
+
+/* Whether the first operation, which starts with a digit, is fptlin's and not ours. */
+bool starts_fptlin(const struct reader *reader);
+__must_check int read_fptlin(struct reader *reader);
+
 /* Whether the first line of a file that is not EDN is that of a Jepsen log. */
 bool starts_jepsen_log(const char *line);
 __must_check int read_jepsen_log(struct reader *reader);
