@@ -12,19 +12,33 @@ static void run_insert(struct reference *object, struct op_record *record)
 		object->cells[object->count++] = record->args[0];
 }
 
+static uint32_t next_to_leave(const struct reference *object, enum model_id model)
+{
+	const uint64_t *cells = object->cells;
+	uint32_t best = 0;
+
+	if (model != MODEL_PRIORITY_QUEUE)
+		return model == MODEL_QUEUE ? 0 : object->count - 1;
+	for (uint32_t i = 1; i < object->count; i++) {
+		if (object->least_first ? cells[i] < cells[best] : cells[i] > cells[best])
+			best = i;
+	}
+	return best;
+}
+
 static void run_remove(struct reference *object, struct op_record *record)
 {
+	const uint32_t at = next_to_leave(object, op_shapes[record->kind].model);
 	uint64_t *cells = object->cells;
 
 	if (!object->count) {
 		record->outcome = OUTCOME_EMPTY;
 		return;
 	}
-	object->count--;
 	record->outcome = OUTCOME_VALUE;
-	record->result = cells[record->kind == OP_DEQUEUE ? 0 : object->count];
-	if (record->kind == OP_DEQUEUE)
-		memmove(cells, cells + 1, object->count * sizeof(*cells));
+	record->result = cells[at];
+	if (!op_kind_peeks(record->kind))
+		memmove(cells + at, cells + at + 1, (--object->count - at) * sizeof(*cells));
 }
 
 static void run_casn(struct reference *object, struct op_record *record)
@@ -196,7 +210,8 @@ struct reference reference_start(const struct history *history)
 	const uint64_t init = history->model == MODEL_KV
 				      ? append_text(0, &history->texts, history->init)
 				      : history->init;
-	struct reference object = { .spurious = history->contract.spurious };
+	struct reference object = { .spurious = history->contract.spurious,
+				    .least_first = history->contract.least_first };
 
 	for (uint32_t i = 0; i < REFERENCE_CELLS; i++)
 		object.cells[i] = init;
@@ -215,11 +230,16 @@ void reference_run(struct reference *object, struct op_record *record)
 	case OP_PUSH:
 	case OP_ENQUEUE:
 	case OP_PUT:
+	case OP_PRIORITY_INSERT:
 		run_insert(object, record);
 		break;
 	case OP_POP:
 	case OP_DEQUEUE:
 	case OP_GET:
+	case OP_POLL:
+	case OP_PRIORITY_PEEK:
+	case OP_STACK_PEEK:
+	case OP_QUEUE_PEEK:
 		run_remove(object, record);
 		break;
 	case OP_READ:
@@ -288,8 +308,22 @@ bool reference_step(struct reference *object, const struct op_record *recorded)
 	       (actual.outcome != OUTCOME_VALUE || actual.result == recorded->result);
 }
 
-/* @followers has a bit for each operation that must come after the one before it. */
-static bool can_finish(const struct op_record *records, uint32_t count, uint32_t followers,
+static bool is_instant(const struct op *op)
+{
+	return !op_pending(op) && op->call == op->ret;
+}
+
+bool reference_precedes(const struct history *history, const struct op *a, const struct op *b)
+{
+	if (op_pending(a))
+		return false;
+	if (history->contract.ordered_ties && !(is_instant(a) && is_instant(b)))
+		return a->ret <= b->call;
+	return a->ret < b->call;
+}
+
+/* @earlier has, for each operation, a bit for each that must come before it. */
+static bool can_finish(const struct op_record *records, uint32_t count, const uint32_t *earlier,
 		       uint32_t done, const struct reference *object, uint64_t time)
 {
 	uint64_t first_return = UINT64_MAX;
@@ -308,12 +342,11 @@ static bool can_finish(const struct op_record *records, uint32_t count, uint32_t
 	for (uint32_t i = 0; i < count; i++) {
 		struct reference next;
 
-		if (done >> i & 1 || first_return < records[i].call ||
-		    (followers & ~(done << 1)) >> i & 1)
+		if (done >> i & 1 || earlier[i] & ~done)
 			continue;
 		next = *object;
 		if (reference_step(&next, &records[i]) &&
-		    can_finish(records, count, followers, done | 1U << i, &next, time))
+		    can_finish(records, count, earlier, done | 1U << i, &next, time))
 			return true;
 	}
 	return false;
@@ -322,22 +355,27 @@ static bool can_finish(const struct op_record *records, uint32_t count, uint32_t
 static bool in_one_batch(const struct op_record *a, const struct op_record *b)
 {
 	return a->outcome == OUTCOME_VALUE && b->outcome == OUTCOME_VALUE &&
-	       a->thread == b->thread && a->call == b->call && a->ret == b->ret;
+	       !op_kind_peeks(a->kind) && !op_kind_peeks(b->kind) && a->thread == b->thread &&
+	       a->call == b->call && a->ret == b->ret;
 }
 
 bool reference_reaches(const struct history *history, uint64_t time)
 {
 	struct op_record records[REFERENCE_MAX_OPS];
 	const struct reference object = reference_start(history);
-	uint32_t followers = 0;
+	uint32_t earlier[REFERENCE_MAX_OPS] = { 0 };
 
 	assert(history->nr_ops <= REFERENCE_MAX_OPS && history->nr_words <= REFERENCE_CELLS);
 	for (uint32_t i = 0; i < history->nr_ops; i++) {
 		records[i] = history_get(history, i);
 		if (i && history->contract.batch && in_one_batch(&records[i - 1], &records[i]))
-			followers |= 1U << i;
+			earlier[i] |= 1U << (i - 1);
+		for (uint32_t j = 0; j < history->nr_ops; j++)
+			earlier[i] |= (uint32_t)reference_precedes(history, &history->ops[j],
+								   &history->ops[i])
+				      << j;
 	}
-	return can_finish(records, history->nr_ops, followers, 0, &object, time);
+	return can_finish(records, history->nr_ops, earlier, 0, &object, time);
 }
 
 static int64_t counted_at(const struct history *history, uint64_t time)
@@ -346,7 +384,7 @@ static int64_t counted_at(const struct history *history, uint64_t time)
 
 	for (const struct op *op = history->ops; op < history->ops + history->nr_ops; op++) {
 		count += op_inserts(op) && op->outcome != OUTCOME_FULL && op->call <= time;
-		count -= op->outcome == OUTCOME_VALUE && op->ret < time;
+		count -= op_removes(op) && op->outcome == OUTCOME_VALUE && op->ret < time;
 	}
 	return count;
 }

@@ -17,12 +17,14 @@
  * @count: how many values a container holds
  * @owed: how many pending gets have been called. Each may take any value of a pool, at any later time
  * @spurious: as in the contract
+ * @least_first: likewise
  */
 struct reference {
 	uint64_t cells[REFERENCE_CELLS];
 	uint32_t count;
 	uint32_t owed;
 	unsigned int spurious;
+	bool least_first;
 };
 
 /**
@@ -51,6 +53,14 @@ void reference_run(struct reference *object, struct op_record *record);
  * Return: whether it gives the recorded result.
  */
 bool reference_step(struct reference *object, const struct op_record *recorded);
+
+/**
+ * reference_precedes() - did one operation return before another was called?
+ * @history: the history, whose contract has the rule for equal timestamps
+ * @a: the one
+ * @b: the other
+ */
+bool reference_precedes(const struct history *history, const struct op *a, const struct op *b);
 
 /**
  * reference_reaches() - can some order take in every operation that returned by a time?

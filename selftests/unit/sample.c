@@ -62,7 +62,14 @@ static enum op_kind container_kind(enum model_id model, bool inserts)
 		return inserts ? OP_PUSH : OP_POP;
 	if (model == MODEL_POOL)
 		return inserts ? OP_PUT : OP_GET;
+	if (model == MODEL_PRIORITY_QUEUE)
+		return inserts ? OP_PRIORITY_INSERT : OP_POLL;
 	return inserts ? OP_ENQUEUE : OP_DEQUEUE;
+}
+
+static enum op_kind peek_kind(enum model_id model)
+{
+	return op_kind_by_name(model, "peek", strlen("peek"));
 }
 
 static uint64_t any_value(const struct simulation *sim)
@@ -174,6 +181,12 @@ static void choose_container_operation(const struct simulation *sim, struct thre
 		thread->args[0] = thread->items ? __builtin_ctzll(thread->items) : 0;
 	}
 	record->kind = container_kind(sample->model, record->nr_args);
+	if (sample->model == MODEL_PRIORITY_QUEUE)
+		thread->args[0] &= INT64_MAX;
+	if (sample->peeks && chance(sim->seed, sample->peeks)) {
+		record->kind = peek_kind(sample->model);
+		record->nr_args = 0;
+	}
 }
 
 static void choose_map_or_snapshot(const struct simulation *sim, struct thread *thread)
@@ -237,7 +250,7 @@ static bool use_container(struct simulation *sim, struct thread *thread)
 	}
 	thread->items |= 1ULL << record->result % 64;
 	if (thread->nr_batched + 1 >= contract->batch || !object->count ||
-	    sim->nr_called == sim->sample->ops)
+	    op_kind_peeks(record->kind) || sim->nr_called == sim->sample->ops)
 		return true;
 	thread->batch[thread->nr_batched++] = record->result;
 	sim->nr_called++;
@@ -412,7 +425,7 @@ static void damage_result(struct history *history, struct op *op, const struct o
 			op->outcome = OUTCOME_EMPTY;
 	} else if (op->outcome == OUTCOME_VALUE && !op_shapes[op->kind].packed) {
 		history->pool[op->first + op->nr_args] ^= 1;
-	} else if (op_removes(op) &&
+	} else if ((op_removes(op) || op_peeks(op)) &&
 		   (op->outcome == OUTCOME_VALUE || op->outcome == OUTCOME_EMPTY)) {
 		op->outcome = chance(seed, 50) ? OUTCOME_VALUE : OUTCOME_EMPTY;
 		op->value = other->value;
@@ -483,6 +496,27 @@ void sample_scatter(struct history *history, enum model_id model, uint32_t nr_va
 			sample_add(history, &record);
 	}
 	shuffle(history, seed);
+}
+
+void sample_scatter_peeks(struct history *history, uint32_t count, uint64_t *seed)
+{
+	const uint32_t nr_ops = history->nr_ops;
+
+	while (count--) {
+		const struct op op = history->ops[sample_below(seed, nr_ops)];
+		const uint32_t shift = sample_below(seed, nr_ops);
+		struct op_record record = {
+			.thread = history->nr_ops,
+			.call = op_inserts(&op) ? op.call + shift : op.call - shift,
+			.kind = peek_kind(history->model),
+			.outcome = op_inserts(&op) ? OUTCOME_VALUE : op.outcome,
+			.result = op.value,
+		};
+
+		record.ret = record.call + sample_below(seed, 2 * nr_ops);
+		if (shift <= op.call)
+			sample_add(history, &record);
+	}
 }
 
 void sample_parse(struct history *history, enum model_id model, const char *text)

@@ -23,6 +23,7 @@
  * @park: about one operation in 16 stops for up to this many steps
  * @pending: the percentage of operations that never return, having taken effect or not
  * @full: the percentage that are refused, whatever the capacity
+ * @peeks: the percentage of the operations on a container, other than a pool, that are peeks
  * @contract: the contract. Roles are not kept, and with a batch the lines are not shuffled
  * @atomic: a batch is taken at one instant
  */
@@ -38,6 +39,7 @@ struct sample {
 	uint32_t park;
 	uint32_t pending;
 	uint32_t full;
+	uint32_t peeks;
 	struct contract contract;
 	bool atomic;
 };
@@ -67,12 +69,20 @@ void sample_damage(struct history *history, uint64_t *seed);
 /**
  * sample_scatter() - insert and remove distinct values at random times, with no object behind them
  * @history: initialised here
- * @model: stack or queue
+ * @model: stack, queue or priority queue
  * @nr_values: how many values
  * @seed: the state of the generator
  */
 void sample_scatter(struct history *history, enum model_id model, uint32_t nr_values,
 		    uint64_t *seed);
+
+/**
+ * sample_scatter_peeks() - add peeks at about the times that their values are inside
+ * @history: from sample_scatter()
+ * @count: how many to try to add
+ * @seed: the state of the generator
+ */
+void sample_scatter_peeks(struct history *history, uint32_t count, uint64_t *seed);
 
 /**
  * sample_add() - history_add() for an operation that is known to be good

@@ -99,7 +99,7 @@ static void fastlin(void **state)
 	      "set; 0 0 1 add 2 -> true; 0 2 3 contains 2 -> false");
 	refused("# queue\nenq 2 0\n", 2, "an end time");
 	refused("# queue\nenq -1 0 1\n", 2, "cannot be inserted");
-	refused("# priorityqueue\ninsert 1 0 1\n", 2, "no model for the header's");
+	refused("# deque\npush_back 1 0 1\n", 2, "no model for the header's 'deque'");
 }
 
 static void edn(void **state)

@@ -39,9 +39,10 @@ static uint32_t require_legal(const struct history *history, const uint32_t *ord
 
 		require(!(done >> order[i] & 1), history, "nothing is in the order twice");
 		require(reference_step(object, &record), history, "the order gives the results");
-		for (uint32_t j = 0; j < i && record.outcome != OUTCOME_PENDING; j++)
-			require(record.ret >= history->ops[order[j]].call, history,
-				"the order respects real time");
+		for (uint32_t j = 0; j < i; j++)
+			require(!reference_precedes(history, &history->ops[order[i]],
+						    &history->ops[order[j]]),
+				history, "the order respects real time");
 		require(!op_continues_batch(history, order[i]) || done >> (order[i] - 1) & 1,
 			history, "the order respects the batches");
 		done |= 1U << order[i];
@@ -107,6 +108,9 @@ static void require_counterexample(const struct history *history, const struct c
 		"the stuck operation is in the counterexample");
 	part = subset(history, set, ops);
 	require(!reference_reaches(&part, time), history, "the counterexample fails alone");
+	/* The rest goes by timestamps, which then do not say which return is the first. */
+	if (history->contract.ordered_ties)
+		return;
 	/* They would if they had lost something that they need, such as the write that a read saw. */
 	require(!time || !reference_reaches(history, time - 1) ||
 			reference_reaches(&part, time - 1),
@@ -176,6 +180,12 @@ static uint32_t require_verdict(const struct history *history, bool search_only,
 	return stuck;
 }
 
+enum source {
+	RUN,
+	RUN_WITH_PEEKS,
+	SCATTERED,
+};
+
 /**
  * struct kind - a kind of history
  * @name: the name of its test
@@ -183,6 +193,7 @@ static uint32_t require_verdict(const struct history *history, bool search_only,
  * @contract: its contract, in which each number is the greatest to try
  * @distinct: its values are distinct, or are items that go round
  * @min_fast: the percentage of them that must be decided without a search
+ * @source: how they are made
  */
 struct kind {
 	const char *name;
@@ -190,32 +201,103 @@ struct kind {
 	struct contract contract;
 	bool distinct;
 	uint32_t min_fast;
+	enum source source;
 };
 
 static const struct kind kinds[] = {
-	{ "distinct register", MODEL_REGISTER, {}, true, 1 },
-	{ "distinct map", MODEL_MAP, {}, true, 0 },
-	{ "distinct snapshot", MODEL_SNAPSHOT, {}, true, 100 },
-	{ "distinct pool", MODEL_POOL, {}, true, 100 },
-	{ "allocator", MODEL_POOL, { .items = 3 }, true, 85 },
-	{ "bounded allocator", MODEL_POOL, { .items = 3, .capacity = 3 }, true, 85 },
-	{ "pool of items", MODEL_POOL, { .items = 3 }, false, 70 },
-	{ "spurious pool", MODEL_POOL, { .spurious = SPURIOUS_EMPTY }, true, 100 },
-	{ "batching pool", MODEL_POOL, { .batch = 4 }, true, 95 },
-	{ "batching allocator", MODEL_POOL, { .items = 3, .batch = 4 }, true, 90 },
-	{ "batching queue", MODEL_QUEUE, { .batch = 4 }, true, 100 },
-	{ "batching stack", MODEL_STACK, { .batch = 4 }, true, 90 },
-	{ "batching queue with repeats", MODEL_QUEUE, { .batch = 4 }, false, 50 },
-	{ "batching stack with repeats", MODEL_STACK, { .batch = 4 }, false, 50 },
-	{ "bounded queue", MODEL_QUEUE, { .capacity = 3 }, true, 100 },
+	{ "distinct register", MODEL_REGISTER, {}, true, 1, RUN },
+	{ "distinct map", MODEL_MAP, {}, true, 0, RUN },
+	{ "distinct snapshot", MODEL_SNAPSHOT, {}, true, 100, RUN },
+	{ "distinct pool", MODEL_POOL, {}, true, 100, RUN },
+	{ "allocator", MODEL_POOL, { .items = 3 }, true, 85, RUN },
+	{ "bounded allocator", MODEL_POOL, { .items = 3, .capacity = 3 }, true, 85, RUN },
+	{ "pool of items", MODEL_POOL, { .items = 3 }, false, 70, RUN },
+	{ "spurious pool", MODEL_POOL, { .spurious = SPURIOUS_EMPTY }, true, 100, RUN },
+	{ "batching pool", MODEL_POOL, { .batch = 4 }, true, 95, RUN },
+	{ "batching allocator", MODEL_POOL, { .items = 3, .batch = 4 }, true, 90, RUN },
+	{ "batching queue", MODEL_QUEUE, { .batch = 4 }, true, 100, RUN },
+	{ "batching stack", MODEL_STACK, { .batch = 4 }, true, 90, RUN },
+	{ "batching queue with repeats", MODEL_QUEUE, { .batch = 4 }, false, 50, RUN },
+	{ "batching stack with repeats", MODEL_STACK, { .batch = 4 }, false, 50, RUN },
+	{ "bounded queue", MODEL_QUEUE, { .capacity = 3 }, true, 100, RUN },
 	{ "spurious queue",
 	  MODEL_QUEUE,
 	  { .capacity = 3, .spurious = SPURIOUS_EMPTY | SPURIOUS_FULL },
 	  true,
-	  100 },
-	{ "spurious stack", MODEL_STACK, { .capacity = 3, .spurious = SPURIOUS_EMPTY }, true, 90 },
-	{ "spurious mutex", MODEL_MUTEX, { .spurious = SPURIOUS_TRYLOCK }, false, 100 },
-	{ "spurious rwlock", MODEL_RWLOCK, { .spurious = SPURIOUS_TRYLOCK }, false, 50 },
+	  100,
+	  RUN },
+	{ "spurious stack",
+	  MODEL_STACK,
+	  { .capacity = 3, .spurious = SPURIOUS_EMPTY },
+	  true,
+	  90,
+	  RUN },
+	{ "spurious mutex", MODEL_MUTEX, { .spurious = SPURIOUS_TRYLOCK }, false, 100, RUN },
+	{ "spurious rwlock", MODEL_RWLOCK, { .spurious = SPURIOUS_TRYLOCK }, false, 50, RUN },
+	{ "stack with peeks", MODEL_STACK, {}, true, 90, RUN_WITH_PEEKS },
+	{ "stack with peeks, repeats", MODEL_STACK, {}, false, 10, RUN_WITH_PEEKS },
+	{ "stack with peeks, ties",
+	  MODEL_STACK,
+	  { .ordered_ties = true },
+	  true,
+	  90,
+	  RUN_WITH_PEEKS },
+	{ "stack with peeks, batches", MODEL_STACK, { .batch = 4 }, true, 30, RUN_WITH_PEEKS },
+	{ "stack with peeks, bounded",
+	  MODEL_STACK,
+	  { .capacity = 3, .spurious = SPURIOUS_EMPTY },
+	  true,
+	  90,
+	  RUN_WITH_PEEKS },
+	{ "scattered stack with peeks", MODEL_STACK, {}, true, 90, SCATTERED },
+	{ "queue with peeks", MODEL_QUEUE, {}, true, 90, RUN_WITH_PEEKS },
+	{ "queue with peeks, repeats", MODEL_QUEUE, {}, false, 10, RUN_WITH_PEEKS },
+	{ "queue with peeks, ties",
+	  MODEL_QUEUE,
+	  { .ordered_ties = true },
+	  true,
+	  90,
+	  RUN_WITH_PEEKS },
+	{ "queue with peeks, batches", MODEL_QUEUE, { .batch = 4 }, true, 30, RUN_WITH_PEEKS },
+	{ "queue with peeks, bounded",
+	  MODEL_QUEUE,
+	  { .capacity = 3, .spurious = SPURIOUS_EMPTY },
+	  true,
+	  90,
+	  RUN_WITH_PEEKS },
+	{ "scattered queue with peeks", MODEL_QUEUE, {}, true, 90, SCATTERED },
+	{ "priority queue with peeks", MODEL_PRIORITY_QUEUE, {}, true, 90, RUN_WITH_PEEKS },
+	{ "priority queue with peeks, repeats",
+	  MODEL_PRIORITY_QUEUE,
+	  {},
+	  false,
+	  10,
+	  RUN_WITH_PEEKS },
+	{ "priority queue with peeks, ties",
+	  MODEL_PRIORITY_QUEUE,
+	  { .ordered_ties = true },
+	  true,
+	  90,
+	  RUN_WITH_PEEKS },
+	{ "priority queue with peeks, batches",
+	  MODEL_PRIORITY_QUEUE,
+	  { .batch = 4 },
+	  true,
+	  30,
+	  RUN_WITH_PEEKS },
+	{ "priority queue with peeks, bounded",
+	  MODEL_PRIORITY_QUEUE,
+	  { .capacity = 3, .spurious = SPURIOUS_EMPTY },
+	  true,
+	  90,
+	  RUN_WITH_PEEKS },
+	{ "scattered priority queue with peeks", MODEL_PRIORITY_QUEUE, {}, true, 90, SCATTERED },
+	{ "least first", MODEL_PRIORITY_QUEUE, { .least_first = true }, true, 90, RUN_WITH_PEEKS },
+	{ "stack with ordered ties", MODEL_STACK, { .ordered_ties = true }, true, 90, RUN },
+	{ "queue with ordered ties", MODEL_QUEUE, { .ordered_ties = true }, true, 100, RUN },
+	{ "pool with ordered ties", MODEL_POOL, { .ordered_ties = true }, false, 50, RUN },
+	{ "set with ordered ties", MODEL_SET, { .ordered_ties = true }, false, 100, RUN },
+	{ "register with ordered ties", MODEL_REGISTER, { .ordered_ties = true }, false, 0, RUN },
 };
 
 #define NR_KINDS (sizeof(kinds) / sizeof(*kinds))
@@ -230,6 +312,12 @@ static void make(struct history *history, const struct kind *kind, uint64_t *see
 	const enum model_id model = kind->model;
 	struct sample sample = { .model = model, .contract = kind->contract };
 
+	if (kind->source == SCATTERED) {
+		sample_scatter(history, model, 2 + sample_below(seed, 3), seed);
+		sample_scatter_peeks(history, 1 + sample_below(seed, 4), seed);
+		return;
+	}
+	sample.peeks = kind->source == RUN_WITH_PEEKS ? 30 : 0;
 	sample.ops = 2 + sample_below(seed, 10);
 	sample.threads = 1 + sample_below(seed, 5);
 	sample.tick = 1 + sample_below(seed, model == MODEL_RWLOCK ? 2 : 4);

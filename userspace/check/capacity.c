@@ -16,7 +16,7 @@ static int change_at(const struct history *history, uint32_t event)
 	const struct op *op = &history->ops[event_op(event)];
 
 	if (event_is_return(event))
-		return -(op->outcome == OUTCOME_VALUE);
+		return -(op->outcome == OUTCOME_VALUE && op_removes(op));
 	return op_inserts(op) && op->outcome != OUTCOME_FULL;
 }
 

@@ -33,10 +33,10 @@ enum check_reason {
 	REASON_MEMORY_CAP,
 	REASON_NO_MEMORY,
 	REASON_BAD_WITNESS,	  /* a bug in lfbench: the order behind a pass did not replay */
-	REASON_NEVER_INSERTED,	  /* the removal */
+	REASON_NEVER_INSERTED,	  /* the removal or peek */
 	REASON_REMOVED_TOO_OFTEN, /* the insertions of a value, then one removal more */
-	REASON_REMOVED_EARLY,	  /* the removal, then the insertion */
-	REASON_NOT_EMPTY,	  /* the empty removal, then the operations on the values inside */
+	REASON_REMOVED_EARLY,	  /* the removal or peek, then the insertion */
+	REASON_NOT_EMPTY,	  /* the empty result, then the operations on the values inside */
 	REASON_OVERTAKEN,    /* enqueue X, enqueue Y, dequeue Y, then dequeue X if there is one */
 	REASON_NOT_LIFO,     /* the operations on values that cannot be nested, in order of call */
 	REASON_TOO_FEW_POPS, /* pushes never popped, and what needs their values gone */
@@ -47,6 +47,8 @@ enum check_reason {
 	REASON_STALE, /* operations on two values in order of call; the last is the stale one */
 	REASON_NOT_EXCLUSIVE, /* two acquisitions, then the release of the first if there is one */
 	REASON_NOT_HELD,      /* the trylock that failed */
+	REASON_SEEN_LATE,     /* the insertion of a value, its removal, then the peek */
+	REASON_OUT_OF_TURN, /* the operations on values that have no legal order, value by value */
 };
 
 /**

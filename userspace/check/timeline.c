@@ -67,6 +67,35 @@ static void append_pending(struct timeline *timeline, const struct history *hist
 		timeline_append(timeline, item_tag(items[i]) << 1 | 1);
 }
 
+/* Where an event goes among those with its timestamp, under &contract.ordered_ties. */
+static unsigned int place_in_tie(const struct op *op, bool is_return)
+{
+	if (!op_pending(op) && op->call == op->ret)
+		return 1;
+	return is_return ? 0 : 2;
+}
+
+static void order_ties(const struct op_keys *keys, uint64_t *items, uint64_t *spare, uint32_t count)
+{
+	const uint64_t event_mask = (2ULL << keys->id_bits) - 1;
+
+	for (uint32_t first = 0, end = 0; first < count; first = end) {
+		while (end < count && op_keys_equal(keys, items[first], items[end]))
+			end++;
+		/* Calls alone, or returns alone, are in order already. */
+		if (op_keys_side(keys, items[first]) == op_keys_side(keys, items[end - 1]))
+			continue;
+		for (uint64_t *item = items + first; item < items + end; item++) {
+			const uint64_t place =
+				place_in_tie(&keys->history->ops[op_keys_id(keys, *item)],
+					     op_keys_side(keys, *item));
+
+			*item = place << (keys->id_bits + 1) | (*item & event_mask);
+		}
+		sort_items(items + first, spare, end - first);
+	}
+}
+
 int timeline_build(struct timeline *timeline, const struct history *history)
 {
 	struct op_keys keys = {
@@ -85,6 +114,8 @@ int timeline_build(struct timeline *timeline, const struct history *history)
 
 	count = list_events(&keys, items);
 	op_keys_sort(&keys, items, (uint64_t *)timeline->events, count);
+	if (history->contract.ordered_ties)
+		order_ties(&keys, items, (uint64_t *)timeline->events, count);
 	for (uint32_t at = 0; at < count; at++) {
 		if (at + PREFETCH_AHEAD < count)
 			__builtin_prefetch(timeline->spans +
@@ -110,12 +141,14 @@ static uint64_t last_seen(const struct op *op)
  * @leader: of the operations before the run, the one that was seen last, or NULL
  * @second: likewise, among those of other threads than the leader's
  * @count: the overlapped operations before the run
+ * @margin: 1 if operations that only touch do not overlap, and else 0
  */
 struct overlaps {
 	uint32_t first;
 	const struct op *leader;
 	const struct op *second;
 	uint32_t count;
+	uint64_t margin;
 };
 
 /* The run ends before position @end, where another thread calls @next, unless that is NULL. */
@@ -131,8 +164,8 @@ static inline void count_run(struct overlaps *o, const uint32_t *events, const s
 
 		if (event_is_return(events[o->first]))
 			continue;
-		o->count += (rival && last_seen(rival) >= op->call) ||
-			    (next && last_seen(op) >= next->call);
+		o->count += (rival && last_seen(rival) >= op->call + o->margin) ||
+			    (next && last_seen(op) >= next->call + o->margin);
 		if (last_seen(op) > last_seen(longest))
 			longest = op;
 	}
@@ -149,7 +182,7 @@ uint32_t timeline_overlapped(const struct timeline *timeline, const struct histo
 	const uint32_t *events = timeline->events;
 	const struct op *ops = history->ops;
 	uint32_t thread = ops[event_op(events[0])].thread;
-	struct overlaps overlaps = { 0 };
+	struct overlaps overlaps = { .margin = history->contract.ordered_ties };
 
 	for (uint32_t at = 1; at < timeline->nr_events; at++) {
 		const struct op *op = &ops[event_op(events[at])];

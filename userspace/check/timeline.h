@@ -2,8 +2,9 @@
 /*
  * The calls and returns of a history in order of time, with timestamps replaced by positions.
  *
- * Among equal timestamps calls come first, so operations that only touch overlap. The returns of
- * pending operations come after everything else, in order of call.
+ * Among equal timestamps calls come first, so operations that only touch overlap, unless the
+ * contract orders them. The returns of pending operations come after everything else, in order of
+ * call.
  *
  * A gap is the time between two consecutive events, and gap G follows position G. The
  * linearization point of an operation lies in one of the gaps from its call to ret - 1.

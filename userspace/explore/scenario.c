@@ -229,7 +229,8 @@ static bool parse_action(struct parser *parser, unsigned int thread, char *text)
 	if (thread == MAIN_THREAD && container_kind(parser->subject->model, true) != NR_OP_KINDS &&
 	    (equals_nocase(name, length, "fill") || equals_nocase(name, length, "cycle")))
 		return parse_repeats(parser, tolower(*name) == 'c', name + length);
-	if (action.kind == NR_OP_KINDS || parser->subject->missing >> action.kind & 1)
+	if (action.kind == NR_OP_KINDS || op_kind_peeks(action.kind) ||
+	    parser->subject->missing >> action.kind & 1)
 		return refuse(parser, "%s has no operation '%.*s'", parser->subject->name,
 			      length < 30 ? (int)length : 30, name);
 	if (scenario->nr_actions - parser->nr_repeated == SCENARIO_MAX_OPS)

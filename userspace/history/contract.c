@@ -25,6 +25,8 @@ const char *contract_misfit(const struct contract *contract, enum model_id model
 		return "spurious=full";
 	if (contract->spurious & SPURIOUS_TRYLOCK && model != MODEL_MUTEX && model != MODEL_RWLOCK)
 		return "spurious=trylock";
+	if (contract->least_first && model != MODEL_PRIORITY_QUEUE)
+		return "order";
 	return contract->batch && !holds_values ? "batch" : NULL;
 }
 
@@ -34,6 +36,13 @@ static size_t show_number(char *buf, size_t len, const char *name, uint64_t numb
 		return len;
 	return len + snprintf(buf + len, CONTRACT_SHOW_SIZE - len, "%s%s=%" PRIu64, len ? " " : "",
 			      name, number);
+}
+
+static size_t show_flag(char *buf, size_t len, const char *text, bool set)
+{
+	if (!set)
+		return len;
+	return len + snprintf(buf + len, CONTRACT_SHOW_SIZE - len, "%s%s", len ? " " : "", text);
 }
 
 const char *contract_show(const struct contract *contract, char buf[CONTRACT_SHOW_SIZE])
@@ -54,7 +63,9 @@ const char *contract_show(const struct contract *contract, char buf[CONTRACT_SHO
 				spurious_names[bit]);
 		before = ",";
 	}
-	show_number(buf, len, "batch", contract->batch);
+	len = show_number(buf, len, "batch", contract->batch);
+	len = show_flag(buf, len, "order=min", contract->least_first);
+	show_flag(buf, len, "ties=ordered", contract->ordered_ties);
 	return buf;
 }
 

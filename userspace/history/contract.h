@@ -13,7 +13,7 @@
 #define NR_SPURIOUS 3
 
 /* Enough for contract_show(). */
-#define CONTRACT_SHOW_SIZE 160
+#define CONTRACT_SHOW_SIZE 192
 
 /**
  * struct contract - a contract; a member that is 0 does not apply
@@ -24,6 +24,9 @@
  *            value counts from the call that inserts it to the return of the one that removes it
  * @items: a pool starts with the values 0 to @items - 1
  * @spurious: the results that are accepted at any time, as SPURIOUS_ flags
+ * @least_first: a priority queue gives its least value, and not its greatest
+ * @ordered_ties: a return comes before a call with the same timestamp. Operations that are called
+ *                and return at that time come between the two, and overlap each other
  */
 struct contract {
 	uint32_t producers;
@@ -32,6 +35,8 @@ struct contract {
 	uint64_t capacity;
 	uint64_t items;
 	unsigned int spurious;
+	bool least_first;
+	bool ordered_ties;
 };
 
 /* The word for each SPURIOUS_ flag, by the number of its bit. */
@@ -40,7 +45,8 @@ extern const char *const spurious_names[NR_SPURIOUS];
 static inline bool contract_is_empty(const struct contract *contract)
 {
 	return !contract->producers && !contract->consumers && !contract->batch &&
-	       !contract->capacity && !contract->items && !contract->spurious;
+	       !contract->capacity && !contract->items && !contract->spurious &&
+	       !contract->least_first && !contract->ordered_ties;
 }
 
 /**

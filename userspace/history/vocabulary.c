@@ -20,6 +20,7 @@ static const char *const model_names[NR_MODELS] = {
 	[MODEL_MAP] = "map",
 	[MODEL_SNAPSHOT] = "snapshot",
 	[MODEL_RWLOCK] = "rwlock",
+	[MODEL_PRIORITY_QUEUE] = "priority-queue",
 };
 
 static const char *const outcome_words[NR_OUTCOMES] = {
@@ -291,6 +292,42 @@ const struct op_shape op_shapes[NR_OP_KINDS] = {
 		.usage = "-> true|false",
 		.model = MODEL_RWLOCK,
 		.outcomes = 1U << OUTCOME_TRUE | 1U << OUTCOME_FALSE,
+	},
+	[OP_PRIORITY_INSERT] = {
+		.name = "insert",
+		.usage = "V",
+		.model = MODEL_PRIORITY_QUEUE,
+		.nr_args = 1,
+		.outcomes = 1U << OUTCOME_DONE,
+		.packed = true,
+	},
+	[OP_POLL] = {
+		.name = "poll",
+		.usage = "-> V|empty",
+		.model = MODEL_PRIORITY_QUEUE,
+		.outcomes = 1U << OUTCOME_VALUE | 1U << OUTCOME_EMPTY,
+		.packed = true,
+	},
+	[OP_PRIORITY_PEEK] = {
+		.name = "peek",
+		.usage = "-> V|empty",
+		.model = MODEL_PRIORITY_QUEUE,
+		.outcomes = 1U << OUTCOME_VALUE | 1U << OUTCOME_EMPTY,
+		.packed = true,
+	},
+	[OP_STACK_PEEK] = {
+		.name = "peek",
+		.usage = "-> V|empty",
+		.model = MODEL_STACK,
+		.outcomes = 1U << OUTCOME_VALUE | 1U << OUTCOME_EMPTY,
+		.packed = true,
+	},
+	[OP_QUEUE_PEEK] = {
+		.name = "peek",
+		.usage = "-> V|empty",
+		.model = MODEL_QUEUE,
+		.outcomes = 1U << OUTCOME_VALUE | 1U << OUTCOME_EMPTY,
+		.packed = true,
 	},
 };
 

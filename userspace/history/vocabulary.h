@@ -27,6 +27,7 @@ enum model_id {
 	MODEL_MAP,
 	MODEL_SNAPSHOT,
 	MODEL_RWLOCK,
+	MODEL_PRIORITY_QUEUE,
 	NR_MODELS,
 };
 
@@ -71,6 +72,13 @@ enum op_kind {
 	OP_READ_LOCK,
 	OP_READ_UNLOCK,
 	OP_READ_TRYLOCK,
+
+	/* These are packed again. */
+	OP_PRIORITY_INSERT,
+	OP_POLL,
+	OP_PRIORITY_PEEK,
+	OP_STACK_PEEK,
+	OP_QUEUE_PEEK,
 	NR_OP_KINDS,
 };
 
@@ -145,7 +153,14 @@ extern const struct op_shape op_shapes[NR_OP_KINDS];
 /* Whether values are inserted into it, and removed without being named. */
 static inline bool model_is_container(enum model_id model)
 {
-	return model == MODEL_STACK || model == MODEL_QUEUE || model == MODEL_POOL;
+	return model == MODEL_STACK || model == MODEL_QUEUE || model == MODEL_POOL ||
+	       model == MODEL_PRIORITY_QUEUE;
+}
+
+/* Whether it returns what a removal would, and leaves the value where it is. */
+static inline bool op_kind_peeks(enum op_kind kind)
+{
+	return kind == OP_PRIORITY_PEEK || kind == OP_STACK_PEEK || kind == OP_QUEUE_PEEK;
 }
 
 /**

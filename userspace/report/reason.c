@@ -19,6 +19,7 @@ static const struct verbs container_verbs[NR_MODELS] = {
 	[MODEL_STACK] = { "pushed", "popped", "pop" },
 	[MODEL_QUEUE] = { "enqueued", "dequeued", "dequeue" },
 	[MODEL_POOL] = { "put", "taken", "get" },
+	[MODEL_PRIORITY_QUEUE] = { "inserted", "polled", "poll" },
 };
 
 static const struct op *cited_op(const struct history *history, const struct check_result *result,
@@ -93,8 +94,9 @@ static void explain_not_empty(FILE *out, const struct history *history,
 {
 	const uint32_t count = count_values(history, result);
 
-	fprintf(out, "a %s found the %s empty, but %s", container_verbs[history->model].removal,
-		model_name(history->model), count > 1 ? "at least one of " : "");
+	fprintf(out, "a %s found the %s empty, but %s",
+		op_shapes[cited_op(history, result, 0)->kind].name, model_name(history->model),
+		count > 1 ? "at least one of " : "");
 	name_values(out, history, result);
 	if (!count || (history->contract.items && result->pending_removals))
 		fprintf(out, "%san item that it started with", count ? " or " : "");
@@ -131,6 +133,26 @@ static void explain_not_lifo(FILE *out, const struct history *history,
 	fputs("no order of the pushes and pops of ", out);
 	name_values(out, history, result);
 	fputs(" is last in, first out", out);
+}
+
+/* What the first operation of the counterexample did with its value. */
+static const char *taken_or_seen(const struct history *history, const struct check_result *result)
+{
+	return op_peeks(cited_op(history, result, 0)) ? "seen by a peek"
+						      : container_verbs[history->model].removed;
+}
+
+static void explain_out_of_turn(FILE *out, const struct history *history,
+				const struct check_result *result)
+{
+	const char *first = history->contract.least_first ? "the least" : "the greatest";
+
+	if (history->model != MODEL_PRIORITY_QUEUE)
+		first = history->model == MODEL_STACK ? "the newest" : "the oldest";
+	fputs("in no order of the operations on ", out);
+	name_values(out, history, result);
+	fprintf(out, " does every %s and peek return %s value",
+		container_verbs[history->model].removal, first);
 }
 
 static void explain_not_full(FILE *out, const struct history *history,
@@ -227,14 +249,14 @@ void reason_print(FILE *out, const struct history *history, const struct check_r
 		break;
 	case REASON_NEVER_INSERTED:
 		fprintf(out, "%s was %s but never %s", cited_value(history, result, 0, buf),
-			verbs->removed, verbs->inserted);
+			taken_or_seen(history, result), verbs->inserted);
 		break;
 	case REASON_REMOVED_TOO_OFTEN:
 		explain_too_often(out, history, result);
 		break;
 	case REASON_REMOVED_EARLY:
 		fprintf(out, "%s was %s before it was %s", cited_value(history, result, 0, buf),
-			verbs->removed, verbs->inserted);
+			taken_or_seen(history, result), verbs->inserted);
 		break;
 	case REASON_NOT_EMPTY:
 		explain_not_empty(out, history, result);
@@ -244,6 +266,13 @@ void reason_print(FILE *out, const struct history *history, const struct check_r
 		break;
 	case REASON_NOT_LIFO:
 		explain_not_lifo(out, history, result);
+		break;
+	case REASON_SEEN_LATE:
+		fprintf(out, "%s was seen by a peek after it was %s",
+			cited_value(history, result, 0, buf), verbs->removed);
+		break;
+	case REASON_OUT_OF_TURN:
+		explain_out_of_turn(out, history, result);
 		break;
 	case REASON_TOO_FEW_POPS:
 		fputs("the result of a pop needs a value gone that no pop returned", out);

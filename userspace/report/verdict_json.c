@@ -29,6 +29,8 @@ static const char *const reason_names[] = {
 	[REASON_STALE] = "stale",
 	[REASON_NOT_EXCLUSIVE] = "not-exclusive",
 	[REASON_NOT_HELD] = "not-held",
+	[REASON_SEEN_LATE] = "seen-late",
+	[REASON_OUT_OF_TURN] = "out-of-turn",
 };
 
 /* Collects what is printed to @out as a JSON string. */

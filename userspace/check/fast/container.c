@@ -21,6 +21,7 @@ struct container container_unpaired(const struct history *history, const struct 
 		c.first_pending -= op_pending(op);
 		c.nr_pending_removals += op_pending(op) && !op_inserts(op);
 		c.nr_empties += op->outcome == OUTCOME_EMPTY;
+		c.nr_peeks += op_peeks(op);
 	}
 	if (history->contract.spurious & SPURIOUS_EMPTY)
 		c.nr_empties = 0;
@@ -118,5 +119,5 @@ uint32_t container_cite_removal(const struct container *c, const struct lifetime
 
 bool container_observes(const struct history *history, const struct op *op)
 {
-	return op->outcome == OUTCOME_EMPTY;
+	return op->outcome == OUTCOME_EMPTY || op_peeks(op);
 }

@@ -37,6 +37,7 @@ struct lifetime {
  * @nr_unremoved: how many values were unremoved before any was given a pending removal
  * @nr_empties: the removals that found nothing, or 0 if the contract lets them at any time
  * @nr_pending_removals: the removals that never returned
+ * @nr_peeks: the peeks. Only stays_decide() can take a history that has any
  * @first_pending: the position of the first return that never happened
  * @skip_unremoved: act as if the unremoved values had never been inserted
  */
@@ -49,6 +50,7 @@ struct container {
 	uint32_t nr_unremoved;
 	uint32_t nr_empties;
 	uint32_t nr_pending_removals;
+	uint32_t nr_peeks;
 	uint32_t first_pending;
 	bool skip_unremoved;
 };
@@ -157,7 +159,7 @@ uint32_t container_cite_removal(const struct container *c, const struct lifetime
 				struct check_result *result);
 
 /**
- * container_observes() - &model.observes for stacks, queues and pools
+ * container_observes() - &model.observes for every container
  * @history: the history
  * @op: one of its operations
  */

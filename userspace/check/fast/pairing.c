@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "check/fast/ranks.h"
+#include "check/fast/stays/decide.h"
 #include "check/result.h"
 #include "check/scratch.h"
 #include "check/sort.h"
@@ -274,8 +275,11 @@ int pair_and_decide(const struct history *history, const struct timeline *timeli
 {
 	const struct container unpaired = container_unpaired(history, timeline);
 	struct pairing p = { .c = unpaired, .policy = LEAVE_OUT };
-	int err = attempt(&p, rules, result);
+	int err;
 
+	if (unpaired.nr_peeks)
+		return stays_decide(history, timeline, result);
+	err = attempt(&p, rules, result);
 	if (err || !p.has_repeats || result->verdict == VERDICT_NOT_LINEARIZABLE)
 		return err;
 

@@ -14,7 +14,8 @@
  *
  * A value that is inserted more than once has no certain pairing, so the answer is bounded from
  * both sides. A history that fails without such values fails; one that passes with a guess at their
- * pairing passes. Anything between is left undecided.
+ * pairing passes. Anything between is left undecided. A history with peeks is handed to
+ * stays_decide().
  *
  * Return: 0 or -ENOMEM.
  */

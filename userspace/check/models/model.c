@@ -18,6 +18,7 @@ static const struct model *const models[] = {
 	[MODEL_MAP] = &map_model,
 	[MODEL_SNAPSHOT] = &snapshot_model,
 	[MODEL_RWLOCK] = &rwlock_model,
+	[MODEL_PRIORITY_QUEUE] = &priority_queue_model,
 };
 
 static_assert(sizeof(models) == NR_MODELS * sizeof(void *), "a model has no table");

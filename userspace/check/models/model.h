@@ -103,6 +103,7 @@ extern const struct model pool_model;
 extern const struct model map_model;
 extern const struct model snapshot_model;
 extern const struct model rwlock_model;
+extern const struct model priority_queue_model;
 
 /**
  * model_of() - the table for a history

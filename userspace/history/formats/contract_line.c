@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "history/formats/formats.h"
+#include "history/priority.h"
 
 /* Items are numbers, and so must stay clear of the values that stand for texts. */
 #define MAX_SIZE ((uint64_t)INT64_MAX)
@@ -72,8 +73,15 @@ static int take_part(struct reader *reader, struct contract *contract)
 		return take_spurious(reader, &contract->spurious);
 	if (take_prefix(reader, "batch="))
 		return take_count(reader, "batch", &contract->batch);
-	return reader_expected(reader,
-			       "producers=, consumers=, capacity=, items=, spurious= or batch=");
+	if (take_word(reader, "order=min"))
+		contract->least_first = true;
+	else if (take_word(reader, "ties=ordered"))
+		contract->ordered_ties = true;
+	else
+		return reader_expected(reader,
+				       "producers=, consumers=, capacity=, items=, spurious=, "
+				       "batch=, order=min or ties=ordered");
+	return 0;
 }
 
 int read_contract(struct reader *reader, struct own_header *header)
@@ -107,7 +115,7 @@ static int check_batches(struct reader *reader)
 
 static bool has_role(const struct op *op, bool producer)
 {
-	return (op_inserts(op) || op->kind == OP_UPDATE) == producer;
+	return !op_peeks(op) && (op_inserts(op) || op->kind == OP_UPDATE) == producer;
 }
 
 static bool has_few_threads(const struct history *history, bool producer, uint32_t limit)
@@ -183,17 +191,35 @@ static int check_role(struct reader *reader, bool producer, uint32_t limit)
 	return err;
 }
 
+static int check_priorities(struct reader *reader)
+{
+	const struct history *history = reader->history;
+
+	for (uint32_t id = 0; history->model == MODEL_PRIORITY_QUEUE && id < history->nr_ops;
+	     id++) {
+		const struct op *op = &history->ops[id];
+
+		if (!priority_is_valid(history, op->value))
+			return refuse_at(
+				reader, op->line,
+				"the values of a priority queue must be signed 64-bit integers");
+	}
+	return 0;
+}
+
 int adopt_contract(struct reader *reader, const struct own_header *header)
 {
 	const struct contract *contract = &header->contract;
 	struct history *history = reader->history;
 	const char *misfit = contract_misfit(contract, history->model);
+	const bool ordered_by_format = history->contract.ordered_ties;
 
 	if (misfit)
 		return refuse_at(reader, header->contract_line,
 				 "the contract's '%s' does not apply to the %s model", misfit,
 				 model_name(history->model));
 	history->contract = *contract;
-	return check_batches(reader) ?: check_role(reader, true, contract->producers) ?:
+	history->contract.ordered_ties |= ordered_by_format;
+	return check_priorities(reader) ?: check_batches(reader) ?: check_role(reader, true, contract->producers) ?:
 					check_role(reader, false, contract->consumers);
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* fastlin's format: a "# queue" header, then "METHOD VALUE START END", with -1 for empty. */
+/*
+ * fastlin's format: a "# queue" header, then "METHOD VALUE START END", with -1 for empty. A return
+ * comes before a call with the same timestamp.
+ */
 #include "history/formats/formats.h"
 
 #define MAX_LANES 64
@@ -34,6 +37,28 @@ static uint32_t pick_lane(struct lanes *lanes, const struct op_record *record)
 	return lane;
 }
 
+bool fastlin_type(const char *name, enum model_id *model)
+{
+	/* Those that have our name for them need no entry. A semaphore is a pool of like tokens. */
+	static const struct {
+		const char *name;
+		enum model_id model;
+	} types[] = {
+		{ "priorityqueue", MODEL_PRIORITY_QUEUE },
+		{ "rmw", MODEL_REGISTER },
+		{ "semaphore", MODEL_POOL },
+		{ "deque", MODEL_NONE },
+	};
+
+	for (size_t i = 0; i < sizeof(types) / sizeof(*types); i++) {
+		if (equals_nocase(name, strlen(name), types[i].name)) {
+			*model = types[i].model;
+			return true;
+		}
+	}
+	return false;
+}
+
 bool starts_fastlin(const char *line)
 {
 	for (int field = 0; field < 3; field++) {
@@ -65,10 +90,10 @@ static int parse_method(struct reader *reader, struct op_record *record)
 	return err;
 }
 
-static int parse_value(struct reader *reader, struct op_record *record)
+int fastlin_value(struct reader *reader, struct op_record *record)
 {
 	const char *start = reader->at;
-	const bool removes = record->kind == OP_POP || record->kind == OP_DEQUEUE;
+	const bool is_result = !op_shapes[record->kind].nr_args;
 	const bool negative = start[0] == '-' && is_digit(start[1]);
 	int err;
 
@@ -77,15 +102,15 @@ static int parse_value(struct reader *reader, struct op_record *record)
 	if (err)
 		return err;
 	record->args = &record->result;
-	record->nr_args = !removes;
-	if (removes)
+	record->nr_args = !is_result;
+	if (is_result)
 		record->outcome = OUTCOME_VALUE;
 	if (!negative)
 		return reader_number(reader, record->result, &record->result);
-	if (record->result != 1 || reader->history->model == MODEL_SET)
+	if (record->result != 1 || !model_is_container(reader->history->model))
 		return reader_text(reader, start, field_length(start), &record->result);
 	record->outcome = OUTCOME_EMPTY;
-	return removes ? 0 : reader_refuse(reader, "-1 stands for empty, and cannot be inserted");
+	return is_result ? 0 : reader_refuse(reader, "-1 stands for empty, and cannot be inserted");
 }
 
 static int parse_operation(struct reader *reader, struct lanes *lanes)
@@ -95,7 +120,7 @@ static int parse_operation(struct reader *reader, struct lanes *lanes)
 
 	err = parse_method(reader, &record);
 	if (!err)
-		err = parse_value(reader, &record);
+		err = fastlin_value(reader, &record);
 	if (!err)
 		err = take_number(reader, "a start time", &record.call);
 	if (!err)
@@ -114,8 +139,10 @@ int read_fastlin(struct reader *reader)
 	const enum model_id model = reader->history->model;
 	struct lanes lanes = {};
 
-	if (!err && model != MODEL_STACK && model != MODEL_QUEUE && model != MODEL_SET)
+	if (!err && model != MODEL_STACK && model != MODEL_QUEUE && model != MODEL_SET &&
+	    model != MODEL_PRIORITY_QUEUE)
 		return reader_refuse(reader, "fastlin's format has no %s model", model_name(model));
+	reader->history->contract.ordered_ties = true;
 	while (!err && reader->at) {
 		if (*reader->at != '#')
 			err = parse_operation(reader, &lanes);
