@@ -214,6 +214,7 @@ static int check_narrowed(const struct container *c, struct check_result *result
 	int err;
 
 	narrowed.contract.batch = 0;
+	narrowed.contract.ordered_ties = false;
 	narrowed.ops = scratch_alloc(narrowed.nr_ops, sizeof(*narrowed.ops));
 	if (narrowed.ops)
 		copy_paired(c, narrowed.ops);
