@@ -90,7 +90,8 @@ static void each_format_has_its_rule_for_ties(void **state)
 	says("# stack\npush 7 2 2\npop -1 2 2\n", "");
 	says("# stack\npop 7 2 2\npush 7 2 2\n", "");
 	/* These timestamps are too far apart to be sorted in one pass. */
-	says("# stack\npush 7 0 18446744073709551614\npop -1 18446744073709551614 18446744073709551615\n",
+	says("# stack\npush 7 0 18446744073709551614\n"
+	     "pop -1 18446744073709551614 18446744073709551615\n",
 	     "a pop found the stack empty");
 }
 
@@ -143,7 +144,8 @@ static void a_peek_is_no_removal(void **state)
 	     "7 was seen by a peek after it was popped");
 	says("# queue\nenq 7 1 2\npeek -1 3 4\n", "a peek found the queue empty, but 7 was in it");
 	says("# model: queue\n0 1 2 enqueue 7\n1 3 - peek\n0 4 5 dequeue -> empty\n", "empty");
-	says("# model: queue\n# contract: capacity=1\n0 1 2 enqueue 7\n0 3 4 peek -> 7\n0 5 6 enqueue 8 -> full\n",
+	says("# model: queue\n# contract: capacity=1\n0 1 2 enqueue 7\n0 3 4 peek -> 7\n"
+	     "0 5 6 enqueue 8 -> full\n",
 	     "");
 	says("# model: queue\n# contract: batch=1 consumers=1\n0 1 2 enqueue 7\n1 3 4 peek -> 7\n"
 	     "0 3 4 dequeue -> 7\n0 3 4 peek -> 7\n",

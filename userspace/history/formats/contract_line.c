@@ -213,6 +213,7 @@ int adopt_contract(struct reader *reader, const struct own_header *header)
 	struct history *history = reader->history;
 	const char *misfit = contract_misfit(contract, history->model);
 	const bool ordered_by_format = history->contract.ordered_ties;
+	int err;
 
 	if (misfit)
 		return refuse_at(reader, header->contract_line,
@@ -220,6 +221,8 @@ int adopt_contract(struct reader *reader, const struct own_header *header)
 				 model_name(history->model));
 	history->contract = *contract;
 	history->contract.ordered_ties |= ordered_by_format;
-	return check_priorities(reader) ?: check_batches(reader) ?: check_role(reader, true, contract->producers) ?:
-					check_role(reader, false, contract->consumers);
+	err = check_priorities(reader) ?: check_batches(reader);
+	if (!err)
+		err = check_role(reader, true, contract->producers);
+	return err ?: check_role(reader, false, contract->consumers);
 }

@@ -52,7 +52,7 @@ __must_check int read_violin(struct reader *reader);
 bool starts_fastlin(const char *line);
 __must_check int read_fastlin(struct reader *reader);
 
-/* Whether @name is a data type of fastlin or fptlin. If so, sets @model, to %MODEL_NONE if we have none. */
+/* Whether @name is a data type of fastlin or fptlin. If so, sets @model, maybe to %MODEL_NONE. */
 bool fastlin_type(const char *name, enum model_id *model);
 
 /* Takes the one value of an operation whose kind is set, as fastlin and fptlin write it. */

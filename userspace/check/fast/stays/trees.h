@@ -28,7 +28,7 @@ struct counts {
 	uint32_t leaves;
 };
 
-/* Counts @spans over @nr_points points, each of which ends before the last. Returns 0 or -ENOMEM. */
+/* Counts @spans that all end before the last of @nr_points points. Returns 0 or -ENOMEM. */
 __must_check int counts_init(struct counts *counts, uint32_t nr_points, const struct span *spans,
 			     uint32_t nr_spans);
 
