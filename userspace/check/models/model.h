@@ -37,6 +37,8 @@ struct boolean_use {
 	bool flips;
 };
 
+struct register_access;
+
 /**
  * struct model - what the operations of a history mean
  * @nr_cells: how many cells the state needs for this history. They all start at 0
@@ -45,6 +47,8 @@ struct boolean_use {
  *          but its keys. The other functions then see one group of keys at a time, each replaced
  *          by a cell number below &history.nr_words
  * @boolean_use: only for an object of one bit, see boolean.h
+ * @access: optional. Say what @op, which matters, does if the history is that of one register, or
+ *          return false if it is not. See access.h
  * @accepts: can the operation take effect in this state, and give its result? A pending operation
  *           need only be accepted where it would change something
  * @apply: make the changes of an accepted operation that is not an observer
@@ -73,6 +77,7 @@ struct model {
 	void (*start)(struct state *state, const struct history *history);
 	bool (*is_key)(const struct op *op, uint32_t arg);
 	struct boolean_use (*boolean_use)(const struct op *op);
+	bool (*access)(const struct history *history, const struct op *op, struct register_access *access);
 	bool (*accepts)(const uint64_t *cells, const struct history *history, const struct op *op);
 	void (*apply)(struct state *state, const struct history *history, const struct op *op);
 	bool (*observes)(const struct history *history, const struct op *op);
