@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "check/models/access.h"
 #include "check/models/describe.h"
 
 /* The results follow as a table that never changes. */
@@ -137,6 +138,18 @@ static void kv_apply(struct state *state, const struct history *history, const s
 	hold(state, history, head, operand(history, op));
 }
 
+static bool kv_access(const struct history *history, const struct op *op, struct register_access *access)
+{
+	if (op->kind == OP_KV_GET) {
+		access->test = TEST_EQUALS;
+		access->tested = holding(op_result(history, op));
+	} else {
+		access->stored = holding(op_args(history, op)[1]);
+	}
+	access->initial = holding(history->init);
+	return op->kind != OP_KV_APPEND;
+}
+
 static bool kv_supports(const struct history *history, const struct op *op, const struct op *other)
 {
 	const struct bytes piece = operand(history, op);
@@ -219,6 +232,7 @@ const struct model kv_model = {
 	.nr_cells = kv_nr_cells,
 	.start = kv_start,
 	.is_key = model_first_is_key,
+	.access = kv_access,
 	.accepts = kv_accepts,
 	.apply = kv_apply,
 	.observes = kv_observes,

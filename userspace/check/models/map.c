@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A map that starts empty. */
+#include "check/models/access.h"
 #include "check/models/describe.h"
 
 /* The cells of each key. One that has no value holds 0, so that states compare. */
@@ -57,6 +58,20 @@ static void map_apply(struct state *state, const struct history *history, const 
 	state_set(state, first_cell(history, op) + VALUE, present ? value_of(history, op) : 0);
 }
 
+/* An erase that never returned leaves the key without a value, whatever it found. */
+static bool map_access(const struct history *history, const struct op *op, struct register_access *access)
+{
+	if (op->kind == OP_MAP_INSERT && op->outcome == OUTCOME_FALSE)
+		access->test = TEST_DIFFERS;
+	else if (op->kind == OP_MAP_INSERT || (op->kind != OP_MAP_STORE && !op_pending(op)))
+		access->test = TEST_EQUALS;
+	if (op->outcome == OUTCOME_VALUE)
+		access->tested = holding(value_of(history, op));
+	if (op->kind == OP_MAP_INSERT || op->kind == OP_MAP_STORE)
+		access->stored = holding(value_of(history, op));
+	return history->nr_words == 1;
+}
+
 static bool map_supports(const struct history *history, const struct op *op, const struct op *other)
 {
 	const bool present = op->kind != OP_MAP_ERASE;
@@ -112,6 +127,7 @@ static void map_refuse(const struct description *desc, const struct op *op)
 const struct model map_model = {
 	.nr_cells = map_nr_cells,
 	.is_key = model_first_is_key,
+	.access = map_access,
 	.accepts = map_accepts,
 	.apply = map_apply,
 	.observes = map_observes,

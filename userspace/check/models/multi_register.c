@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Registers named by keys, which a transaction reads and writes at one instant. */
+#include "check/models/access.h"
 #include "check/models/describe.h"
 
 #define for_each_step(step, history, op)                    \
@@ -53,6 +54,22 @@ static bool txn_observes(const struct history *history, const struct op *op)
 		if (step[TXN_ACTION] == TXN_WRITE)
 			return false;
 	}
+	return true;
+}
+
+static bool txn_access(const struct history *history, const struct op *op, struct register_access *access)
+{
+	const uint64_t *step = op_args(history, op);
+
+	if (history->nr_words != 1 || op->nr_args != TXN_ARGS)
+		return false;
+	if (step[TXN_ACTION] == TXN_READ) {
+		access->test = TEST_EQUALS;
+		access->tested = holding(step[TXN_VALUE]);
+	} else {
+		access->stored = holding(step[TXN_VALUE]);
+	}
+	access->initial = holding(history->init);
 	return true;
 }
 
@@ -129,6 +146,7 @@ const struct model multi_register_model = {
 	.nr_cells = model_cell_per_key,
 	.start = model_start_at_init,
 	.is_key = txn_is_key,
+	.access = txn_access,
 	.accepts = txn_accepts,
 	.apply = txn_apply,
 	.observes = txn_observes,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One register with read, write and compare-and-set. A snapshot is one whose reads can tear. */
 #include "check/fast/zones.h"
+#include "check/models/access.h"
 #include "check/models/describe.h"
 #include "check/result.h"
 
@@ -37,6 +38,19 @@ static bool register_accepts(const uint64_t *cells, const struct history *histor
 static void register_apply(struct state *state, const struct history *history, const struct op *op)
 {
 	state_set(state, 0, stored(history, op));
+}
+
+static bool register_access(const struct history *history, const struct op *op,
+			    struct register_access *access)
+{
+	if (!writes(op)) {
+		access->test = op->outcome == OUTCOME_FALSE ? TEST_DIFFERS : TEST_EQUALS;
+		access->tested = holding(expected(history, op));
+	}
+	if (!register_observes(history, op))
+		access->stored = holding(stored(history, op));
+	access->initial = holding(history->init);
+	return op->outcome != OUTCOME_TORN;
 }
 
 static bool register_supports(const struct history *history, const struct op *op,
@@ -100,6 +114,7 @@ static void snapshot_refuse(const struct description *desc, const struct op *op)
 const struct model register_model = {
 	.nr_cells = model_one_cell,
 	.start = model_start_at_init,
+	.access = register_access,
 	.accepts = register_accepts,
 	.apply = register_apply,
 	.observes = register_observes,
@@ -113,6 +128,7 @@ const struct model register_model = {
 
 const struct model snapshot_model = {
 	.nr_cells = model_one_cell,
+	.access = register_access,
 	.accepts = register_accepts,
 	.apply = register_apply,
 	.observes = register_observes,

@@ -21,9 +21,11 @@
 #include <string.h>
 
 #include "check/search/cache.h"
+#include "check/search/register.h"
+#include "check/search/slots.h"
 
-#define NO_SLOT UINT32_MAX
-#define MASK_BITS 64
+/* With more operations than this in progress at once, a register gets its own search. */
+#define NARROW 8
 
 /*
  * A stop with one choice needs no frame, but only frames are cached. Pushing one at least every so
@@ -78,26 +80,9 @@ struct search {
 	uint32_t furthest_failed;
 };
 
-static bool test_slot(const uint64_t *mask, uint32_t slot)
-{
-	return mask[slot / MASK_BITS] >> slot % MASK_BITS & 1;
-}
-
-static void flip_slot(uint64_t *mask, uint32_t slot)
-{
-	mask[slot / MASK_BITS] ^= 1ULL << slot % MASK_BITS;
-}
-
-/* The first slot in @mask at or after @slot, or NO_SLOT. */
 static uint32_t next_slot(const struct search *s, const uint64_t *mask, uint32_t slot)
 {
-	for (; slot < s->nr_slots; slot += MASK_BITS - slot % MASK_BITS) {
-		const uint64_t bits = mask[slot / MASK_BITS] >> slot % MASK_BITS;
-
-		if (bits)
-			return slot + __builtin_ctzll(bits);
-	}
-	return NO_SLOT;
+	return first_slot_from(mask, s->nr_slots, slot);
 }
 
 static size_t mask_size(const struct search *s)
@@ -430,6 +415,16 @@ static bool set_up(struct search *s, uint32_t horizon)
 	return model_start(s->history, &s->state, s->budget);
 }
 
+static enum verdict explore(struct search *s)
+{
+	advance(s);
+	while (s->cursor < s->end && !s->budget->spent) {
+		if (!step(s) && !backtrack(s))
+			break;
+	}
+	return s->cursor == s->end ? VERDICT_LINEARIZABLE : VERDICT_NOT_LINEARIZABLE;
+}
+
 static void tear_down(struct search *s)
 {
 	free(s->slot_of);
@@ -450,20 +445,18 @@ enum verdict search_part(const struct part *part, uint32_t horizon, struct budge
 		.budget = budget,
 		.path = path,
 	};
+	enum verdict verdict = VERDICT_UNDECIDED;
 
 	*path = (struct search_path){ .order = path->order };
 	if (!budget->spent && set_up(&s, horizon)) {
-		advance(&s);
-		while (s.cursor < s.end && !budget->spent) {
-			if (!step(&s) && !backtrack(&s))
-				break;
-		}
+		if (s.nr_used > NARROW)
+			verdict = search_register(part, horizon, budget, path);
+		if (verdict == VERDICT_UNDECIDED && !budget->spent)
+			verdict = explore(&s);
 	}
 	tear_down(&s);
 	budget->bytes = bytes;
 
 	/* Once memory has run out, the last step may have gone wrong in either direction. */
-	if (budget->spent)
-		return VERDICT_UNDECIDED;
-	return s.cursor == s.end ? VERDICT_LINEARIZABLE : VERDICT_NOT_LINEARIZABLE;
+	return budget->spent ? VERDICT_UNDECIDED : verdict;
 }

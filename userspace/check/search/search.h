@@ -10,8 +10,8 @@
 
 /**
  * struct search_path - how far a search got
- * @furthest: the furthest position on the timeline. After a failure, the event there is the first
- *            return that no legal order gets past
+ * @furthest: the furthest position on the timeline. After a failure with %SEARCH_TO_END, the event
+ *            there is the first return that no legal order gets past
  * @order: set by the caller to NULL or to room for every operation. Gets a legal order after a
  *         pass, with no void operation
  * @nr_order: its length
