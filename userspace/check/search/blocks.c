@@ -226,7 +226,7 @@ static void advance(struct blocks *b)
 		} else if (test_slot(b->waiting, slot)) {
 			if (slot < b->first_optional)
 				break;
-			flip_slot(b->waiting, slot);
+			take(b, slot); /* it took effect before the window */
 		}
 	}
 	if (at->cursor > b->furthest) {

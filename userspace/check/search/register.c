@@ -49,7 +49,7 @@ static bool number_values(struct register_history *reg, struct tuples *values)
 	return true;
 }
 
-/* Whether some window fails that ends just after @stall, where @whole got no further. */
+/* Whether some window fails around @stall, where @whole got no further. */
 static bool window_fails(const struct register_history *reg, const struct attempt *whole,
 			 uint32_t stall, struct budget *budget)
 {
@@ -60,7 +60,7 @@ static bool window_fails(const struct register_history *reg, const struct attemp
 		enum verdict verdict;
 
 		window.from = length < stall ? stall - length : 0;
-		window.until = stall + 1;
+		window.until = stall + length < whole->horizon ? stall + length : whole->horizon;
 		window.equals_only = true;
 		verdict = blocks_search(reg, &window, budget, &path);
 		if (verdict == VERDICT_LINEARIZABLE && window.from) {
