@@ -13,6 +13,7 @@
 #include "check/search/search.h"
 
 #define FIRST_TAIL 32
+#define LAST_WRITES 4
 
 /* Some operations, numbered in order of call. */
 struct selection {
@@ -252,6 +253,29 @@ static void drop_head(struct minimizer *p)
 	}
 }
 
+/*
+ * A pending CAS may depend on any later write, so one needless operation in a tail can keep most of
+ * a register's history. A stale read needs only one of the writes that returned just before it.
+ */
+static void keep_one_write(struct minimizer *p)
+{
+	const struct part *part = &p->best.part;
+	uint32_t tries = LAST_WRITES;
+
+	for (uint32_t id = p->best.stuck; id-- && tries && !p->budget->spent;) {
+		if (part->timeline.spans[id].ret > part->timeline.spans[p->best.stuck].call ||
+		    p->model->observes(&part->history, &part->history.ops[id]))
+			continue;
+		tries--;
+		for (uint32_t other = 0; other < part->history.nr_ops; other++)
+			p->dropped[other] = other != id && other != p->best.stuck;
+		while (keep_needed(p, 0, part->history.nr_ops))
+			continue;
+		if (try_drops(p))
+			return;
+	}
+}
+
 /* Tries to drop everything, then halves, and so on down to single operations. */
 static void drop_ranges(struct minimizer *p)
 {
@@ -320,6 +344,8 @@ static void minimize(struct minimizer *p, const struct part *part, uint32_t stuc
 	/* Where nothing is ever overwritten, one late observer would keep all that came before. */
 	if (!p->model->hides && mark_observers(p))
 		try_drops(p);
+	if (p->model->access && p->best.part.history.nr_ops > MINIMIZE_MAX_OPS)
+		keep_one_write(p);
 	do {
 		before = p->best.part.history.nr_ops;
 		drop_head(p);
