@@ -164,7 +164,8 @@ static void explain_snapshot(FILE *out, const struct history *history,
 	char buf[VALUE_SHOW_SIZE];
 	uint32_t other = 0;
 
-	fprintf(out, "a snapshot returned %s", value_show(&history->texts, value, buf));
+	fprintf(out, "a %s returned %s", history->model == MODEL_SNAPSHOT ? "snapshot" : "read",
+		value_show(&history->texts, value, buf));
 	if (!stale) {
 		fputs(result->nr_counterexample > 1 ? " before it was written"
 						    : ", which was never written",
