@@ -12,6 +12,8 @@
 #include <cmocka.h>
 
 #include "check/explain/witness.h"
+#include "check/fast/zones.h"
+#include "check/search/blocks.h"
 #include "check/search/partition.h"
 #include "check/search/register.h"
 #include "history/write.h"
@@ -68,8 +70,9 @@ static void take_effect(struct client *client, struct reference *object, const s
 	client->args[0] = sample_below(seed, 2) ? object->cells[0]
 			  : shape->values	? sample_below(seed, shape->values)
 						: fresh - sample_below(seed, 8) % fresh;
-	client->args[record->kind == OP_REGISTER_CAS] =
-		shape->values ? sample_below(seed, shape->values) : fresh;
+	client->args[record->kind == OP_REGISTER_CAS] = shape->values
+								? sample_below(seed, shape->values)
+								: fresh;
 	reference_run(times_out && sample_below(seed, 2) ? &copy : object, record);
 	if (times_out)
 		record->outcome = OUTCOME_PENDING;
@@ -145,10 +148,24 @@ static enum verdict search_with(search_fn *search, const struct history *history
 static bool has_append(const struct history *history)
 {
 	for (uint32_t id = 0; id < history->nr_ops; id++) {
-		if (history->ops[id].kind == OP_KV_APPEND && !op_is_void(history, &history->ops[id]))
+		if (history->ops[id].kind == OP_KV_APPEND &&
+		    !op_is_void(history, &history->ops[id]))
 			return true;
 	}
 	return false;
+}
+
+/* The method of Gibbons and Korach, where it applies. */
+static void compare_zones(const struct history *history, enum verdict verdict)
+{
+	struct check_result result = { 0 };
+	struct timeline timeline;
+
+	assert_int_equal(timeline_build(&timeline, history), 0);
+	assert_int_equal(zones_decide(history, &timeline, &result), 0);
+	require(!result.verdict || result.verdict == verdict, history, "the zones agree");
+	check_result_free(&result);
+	timeline_free(&timeline);
 }
 
 /* Damages the history and frees it. Returns whether it passed. */
@@ -168,6 +185,8 @@ static bool compare_with_reference(struct history *history, uint64_t *seed)
 		require(!reference_reaches(history, stuck) &&
 				(!stuck || reference_reaches(history, stuck - 1)),
 			history, "it fails, and first at the stuck operation");
+	if (history->model == MODEL_REGISTER)
+		compare_zones(history, verdict);
 	history_free(history);
 	return verdict == VERDICT_LINEARIZABLE;
 }
@@ -250,10 +269,67 @@ static void longer_ones_agree_with_the_general_search(void **state)
 	assert_in_range(nr_passed, total / 10, total - total / 10);
 }
 
-static void add_stale_read(struct history *history, uint64_t time)
+/* Small histories never stall, so their windows have to be tried by hand. The values are small. */
+static bool fails_from(const struct history *history, uint64_t *seed)
+{
+	static const struct check_options options;
+	struct part part = { .history = *history };
+	struct use uses[REFERENCE_MAX_OPS] = { 0 };
+	struct register_history reg = { .part = &part, .uses = uses, .nr_values = 8, .initial = 1 };
+	struct attempt attempt = { .patience = UINT64_MAX, .equals_only = sample_below(seed, 2) };
+	struct search_path path = { 0 };
+	struct budget budget;
+	enum verdict verdict;
+
+	for (uint32_t id = 0; id < history->nr_ops; id++) {
+		const struct op *op = &history->ops[id];
+		struct register_access access = { 0 };
+
+		attempt.horizon += op_pending(op) ? 1 : 2;
+		uses[id].stored = NOT_STORED;
+		if (!model_matters(&register_model, history, op))
+			continue;
+		assert_true(register_model.access(history, op, &access));
+		uses[id].test = access.test;
+		uses[id].tested = access.tested.value + access.tested.present;
+		if (access.stored.present)
+			uses[id].stored = access.stored.value + 1;
+	}
+	attempt.from = sample_below(seed, attempt.horizon);
+	attempt.until = attempt.horizon;
+	assert_int_equal(timeline_build(&part.timeline, history), 0);
+	budget_init(&budget, &options, history->nr_ops);
+	verdict = blocks_search(&reg, &attempt, &budget, &path);
+	timeline_free(&part.timeline);
+	return verdict == VERDICT_NOT_LINEARIZABLE;
+}
+
+static void a_window_fails_only_if_the_whole_does(void **state)
+{
+	const uint32_t total = 4 * rounds();
+	uint32_t nr_failed = 0;
+	uint64_t seed = 5;
+
+	for (uint32_t round = 0; round < total; round++) {
+		struct shape shape = any_shape(4 + sample_below(&seed, 12), 5, 2, &seed);
+		struct history history;
+
+		shape.values = 2 + sample_below(&seed, 4);
+		run(&history, &shape, &seed);
+		sample_damage(&history, &seed);
+		if (fails_from(&history, &seed)) {
+			require(!reference_linearizable(&history), &history, "it fails");
+			nr_failed++;
+		}
+		history_free(&history);
+	}
+	assert_in_range(nr_failed, total / 100, total);
+}
+
+static void add_stale_read(struct history *history, uint64_t time, uint64_t first)
 {
 	for (uint64_t i = 0; i < 3; i++) {
-		const uint64_t value = UINT32_MAX - i % 2;
+		const uint64_t value = first + i % 2;
 
 		sample_add(history, &(struct op_record){
 					    .call = time + 2 * i,
@@ -290,7 +366,7 @@ static void wide_ones_are_decided(void **state)
 		assert_int_equal(result.verdict, VERDICT_LINEARIZABLE);
 		check_result_free(&result);
 
-		add_stale_read(&history, end);
+		add_stale_read(&history, end, shape.values && !shape.pending ? 1 : UINT32_MAX);
 		check_history(&history, &options, &result);
 		assert_int_equal(result.verdict, VERDICT_NOT_LINEARIZABLE);
 		assert_int_equal(result.nr_counterexample, 3);
@@ -306,6 +382,7 @@ int main(void)
 		cmocka_unit_test(registers_agree_with_the_definition),
 		cmocka_unit_test(keys_agree_with_the_definition),
 		cmocka_unit_test(longer_ones_agree_with_the_general_search),
+		cmocka_unit_test(a_window_fails_only_if_the_whole_does),
 		cmocka_unit_test(wide_ones_are_decided),
 	};
 

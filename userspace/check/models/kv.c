@@ -138,7 +138,8 @@ static void kv_apply(struct state *state, const struct history *history, const s
 	hold(state, history, head, operand(history, op));
 }
 
-static bool kv_access(const struct history *history, const struct op *op, struct register_access *access)
+static bool kv_access(const struct history *history, const struct op *op,
+		      struct register_access *access)
 {
 	if (op->kind == OP_KV_GET) {
 		access->test = TEST_EQUALS;

@@ -59,7 +59,8 @@ static void map_apply(struct state *state, const struct history *history, const 
 }
 
 /* An erase that never returned leaves the key without a value, whatever it found. */
-static bool map_access(const struct history *history, const struct op *op, struct register_access *access)
+static bool map_access(const struct history *history, const struct op *op,
+		       struct register_access *access)
 {
 	if (op->kind == OP_MAP_INSERT && op->outcome == OUTCOME_FALSE)
 		access->test = TEST_DIFFERS;

@@ -77,7 +77,8 @@ struct model {
 	void (*start)(struct state *state, const struct history *history);
 	bool (*is_key)(const struct op *op, uint32_t arg);
 	struct boolean_use (*boolean_use)(const struct op *op);
-	bool (*access)(const struct history *history, const struct op *op, struct register_access *access);
+	bool (*access)(const struct history *history, const struct op *op,
+		       struct register_access *access);
 	bool (*accepts)(const uint64_t *cells, const struct history *history, const struct op *op);
 	void (*apply)(struct state *state, const struct history *history, const struct op *op);
 	bool (*observes)(const struct history *history, const struct op *op);

@@ -57,7 +57,8 @@ static bool txn_observes(const struct history *history, const struct op *op)
 	return true;
 }
 
-static bool txn_access(const struct history *history, const struct op *op, struct register_access *access)
+static bool txn_access(const struct history *history, const struct op *op,
+		       struct register_access *access)
 {
 	const uint64_t *step = op_args(history, op);
 

@@ -5,6 +5,9 @@
 #include "check/models/describe.h"
 #include "check/result.h"
 
+/* A number of operations in progress at once, pending ones included. */
+#define CROWD 16
+
 /* What a read returned, which is stored where its arguments would be, or what a CAS looks for. */
 static uint64_t expected(const struct history *history, const struct op *op)
 {
@@ -87,13 +90,23 @@ static void register_refuse(const struct description *desc, const struct op *op)
 		describe_value(desc, ", not ", expected(desc->history, op));
 }
 
-/* A violation is left to the search, so that it is explained alike with and without a CAS. */
+static bool is_crowded(const struct timeline *timeline)
+{
+	uint32_t in_progress = 0;
+
+	for (uint32_t at = 0; at < timeline->nr_events && in_progress <= CROWD; at++)
+		in_progress += event_is_return(timeline->events[at]) ? -1 : 1;
+	return in_progress > CROWD;
+}
+
+/* Where the search is cheap it gets a violation, to explain it alike with and without a CAS. */
 static int register_decide(const struct history *history, const struct timeline *timeline,
 			   struct check_result *result)
 {
 	const int err = zones_decide(history, timeline, result);
 
-	result_retract_violation(result);
+	if (result->verdict == VERDICT_NOT_LINEARIZABLE && !is_crowded(timeline))
+		result_retract_violation(result);
 	return err;
 }
 

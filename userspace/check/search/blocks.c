@@ -34,9 +34,9 @@
 /* As in search.c. */
 #define STRETCH 64
 
-#define for_each_waiting(slot, b)                                              \
-	for (uint32_t slot = first_slot_from((b)->waiting, (b)->nr_slots, 0); \
-	     (slot) != NO_SLOT; (slot) = first_slot_from((b)->waiting, (b)->nr_slots, (slot) + 1))
+#define for_each_waiting(slot, b)                                                                \
+	for (uint32_t slot = first_slot_from((b)->waiting, (b)->nr_slots, 0); (slot) != NO_SLOT; \
+	     (slot) = first_slot_from((b)->waiting, (b)->nr_slots, (slot) + 1))
 
 /* What has been done since the cursor stopped. */
 enum phase {
@@ -186,8 +186,7 @@ static bool doomed(const struct blocks *b)
 	const struct point *at = &b->at;
 	const bool other = at->phase == INSERTING && at->present != at->value;
 
-	return b->nr_starved >
-	       (uint32_t)starved(b, at->value) + (other && starved(b, at->present));
+	return b->nr_starved > (uint32_t)starved(b, at->value) + (other && starved(b, at->present));
 }
 
 static void take(struct blocks *b, uint32_t slot)
@@ -249,7 +248,8 @@ static void place(struct blocks *b, uint32_t slot)
 	at->visited |= value_bit(use->stored) | (use->test ? value_bit(at->value) : 0);
 	at->value = use->stored;
 	take(b, slot);
-	for_each_waiting(other, b) {
+	for_each_waiting(other, b)
+	{
 		if (other >= b->first_optional)
 			break;
 		if (satisfied(b, other))
@@ -297,7 +297,8 @@ static void mark_leads(struct blocks *b, const struct use *stop)
 	b->round++;
 	for (bool more = stop->test; more && !b->budget->spent;) {
 		more = false;
-		for_each_waiting(slot, b) {
+		for_each_waiting(slot, b)
+		{
 			const struct use *use = use_in(b, slot);
 
 			if (use->test && stores(use) && leads_to(b, use->stored, stop) &&
@@ -334,9 +335,9 @@ static void offer(struct blocks *b, uint32_t move, const struct use *stop)
 	const uint32_t slot = move & ~IN_THE_PAST;
 	const struct use *use = use_in(b, slot);
 	const bool direct = passes(stop, use->stored) && stop->test;
-	const uint32_t class = slot >= b->first_optional ? 4 + 2 * !direct + !use->test :
-			       use->test		 ? 0 :
-							   2 - direct;
+	const uint32_t class = slot >= b->first_optional ? 4 + 2 * !direct + !use->test
+			       : use->test		 ? 0
+							 : 2 - direct;
 	const uint32_t rank = class << (HISTORY_INDEX_BITS + 1) | b->spans[b->op_in[slot]].ret;
 	uint32_t kept = 0;
 
@@ -377,7 +378,8 @@ static void collect_moves(struct blocks *b)
 
 	b->nr_moves = 0;
 	mark_leads(b, stop);
-	for_each_waiting(slot, b) {
+	for_each_waiting(slot, b)
+	{
 		const struct use *use = use_in(b, slot);
 
 		nr_waiting++;
@@ -409,7 +411,8 @@ static const uint64_t *current_key(struct blocks *b)
 	const struct point *at = &b->at;
 	uint32_t written = 0;
 
-	for_each_waiting(slot, b) {
+	for_each_waiting(slot, b)
+	{
 		if (is_old(b, slot) && b->spans[b->op_in[slot]].call >= written)
 			written = b->spans[b->op_in[slot]].call + 1;
 	}
@@ -549,10 +552,12 @@ static bool set_up(struct blocks *b)
 	b->tallies = budget_alloc(b->budget, b->reg->nr_values, sizeof(*b->tallies));
 	if (b->budget->spent)
 		return false;
-	b->failed.spare_words = (assign_slots(b, (uint32_t *)b->placed) + MASK_BITS - 1) / MASK_BITS;
+	b->failed.spare_words = (assign_slots(b, (uint32_t *)b->placed) + MASK_BITS - 1) /
+				MASK_BITS;
 	b->mask_words = b->nr_slots / MASK_BITS + 1;
 	b->first_optional = b->mask_words * MASK_BITS;
-	b->failed.keys = (struct tuples){ .budget = b->budget, .width = POINT_WORDS + b->mask_words };
+	b->failed.keys = (struct tuples){ .budget = b->budget,
+					  .width = POINT_WORDS + b->mask_words };
 	b->mask_words += b->failed.spare_words;
 	b->nr_slots = b->mask_words * MASK_BITS;
 	budget_work(b->budget, b->attempt->horizon);

@@ -49,6 +49,21 @@ static bool number_values(struct register_history *reg, struct tuples *values)
 	return true;
 }
 
+/* A pending store that nobody read can only matter to an operation that needs a value to differ. */
+static void drop_unread(struct register_history *reg)
+{
+	const struct history *history = &reg->part->history;
+
+	for (uint32_t id = 0; id < history->nr_ops; id++) {
+		if (reg->uses[id].test == TEST_DIFFERS)
+			return;
+	}
+	for (uint32_t id = 0; id < history->nr_ops; id++) {
+		if (op_pending(&history->ops[id]) && reg->uses[id].stored == UNTESTED)
+			reg->uses[id] = (struct use){ .stored = NOT_STORED };
+	}
+}
+
 /* Whether some window fails around @stall, where @whole got no further. */
 static bool window_fails(const struct register_history *reg, const struct attempt *whole,
 			 uint32_t stall, struct budget *budget)
@@ -134,6 +149,7 @@ enum verdict search_register(const struct part *part, uint32_t horizon, struct b
 	if (reg.uses && number_values(&reg, &values)) {
 		const uint32_t end = end_of_returns(part);
 
+		drop_unread(&reg);
 		verdict = decide(&reg, horizon < end ? horizon : end, budget, path);
 		if (verdict == VERDICT_NOT_LINEARIZABLE && horizon == SEARCH_TO_END)
 			find_stuck(&reg, end, budget, path);
