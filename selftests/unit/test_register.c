@@ -270,7 +270,7 @@ static void longer_ones_agree_with_the_general_search(void **state)
 }
 
 /* Small histories never stall, so their windows have to be tried by hand. The values are small. */
-static bool fails_from(const struct history *history, uint64_t *seed)
+static bool a_window_fails(const struct history *history, uint64_t *seed)
 {
 	static const struct check_options options;
 	struct part part = { .history = *history };
@@ -279,7 +279,7 @@ static bool fails_from(const struct history *history, uint64_t *seed)
 	struct attempt attempt = { .patience = UINT64_MAX, .equals_only = sample_below(seed, 2) };
 	struct search_path path = { 0 };
 	struct budget budget;
-	enum verdict verdict;
+	bool fails = false;
 
 	for (uint32_t id = 0; id < history->nr_ops; id++) {
 		const struct op *op = &history->ops[id];
@@ -295,18 +295,18 @@ static bool fails_from(const struct history *history, uint64_t *seed)
 		if (access.stored.present)
 			uses[id].stored = access.stored.value + 1;
 	}
-	attempt.from = sample_below(seed, attempt.horizon);
 	attempt.until = attempt.horizon;
 	assert_int_equal(timeline_build(&part.timeline, history), 0);
 	budget_init(&budget, &options, history->nr_ops);
-	verdict = blocks_search(&reg, &attempt, &budget, &path);
+	for (attempt.from = 1; !fails && attempt.from < attempt.horizon; attempt.from++)
+		fails = blocks_search(&reg, &attempt, &budget, &path) == VERDICT_NOT_LINEARIZABLE;
 	timeline_free(&part.timeline);
-	return verdict == VERDICT_NOT_LINEARIZABLE;
+	return fails;
 }
 
 static void a_window_fails_only_if_the_whole_does(void **state)
 {
-	const uint32_t total = 4 * rounds();
+	const uint32_t total = 2 * rounds();
 	uint32_t nr_failed = 0;
 	uint64_t seed = 5;
 
@@ -317,7 +317,7 @@ static void a_window_fails_only_if_the_whole_does(void **state)
 		shape.values = 2 + sample_below(&seed, 4);
 		run(&history, &shape, &seed);
 		sample_damage(&history, &seed);
-		if (fails_from(&history, &seed)) {
+		if (a_window_fails(&history, &seed)) {
 			require(!reference_linearizable(&history), &history, "it fails");
 			nr_failed++;
 		}

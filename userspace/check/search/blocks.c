@@ -27,9 +27,10 @@
 /* The value at the start of a window, which passes every test. */
 #define ANYTHING UINT32_MAX
 
-/* A move is a slot, perhaps with this flag to start a block in the past; or the end of one. */
+/* A move is a slot, perhaps with this flag to start a block in the past, or one of the next two. */
 #define IN_THE_PAST (1U << 31)
 #define END_BLOCK (IN_THE_PAST - 1)
+#define LEAVE_OUT (IN_THE_PAST - 2) /* what stopped the cursor came before the window */
 
 /* As in search.c. */
 #define STRETCH 64
@@ -186,6 +187,8 @@ static bool doomed(const struct blocks *b)
 	const struct point *at = &b->at;
 	const bool other = at->phase == INSERTING && at->present != at->value;
 
+	if (at->value == ANYTHING)
+		return false;
 	return b->nr_starved > (uint32_t)starved(b, at->value) + (other && starved(b, at->present));
 }
 
@@ -204,7 +207,7 @@ static bool satisfied(const struct blocks *b, uint32_t slot)
 	       (b->at.phase != INSERTING || is_old(b, slot));
 }
 
-/* Moves the cursor to the next return of a waiting operation that is not optional. */
+/* Moves the cursor to the next return of a waiting operation. */
 static void advance(struct blocks *b)
 {
 	struct point *at = &b->at;
@@ -223,9 +226,7 @@ static void advance(struct blocks *b)
 			if (satisfied(b, slot))
 				take(b, slot);
 		} else if (test_slot(b->waiting, slot)) {
-			if (slot < b->first_optional)
-				break;
-			take(b, slot); /* it took effect before the window */
+			break;
 		}
 	}
 	if (at->cursor > b->furthest) {
@@ -255,7 +256,7 @@ static void place(struct blocks *b, uint32_t slot)
 		if (satisfied(b, other))
 			take(b, other);
 	}
-	at->idle = slot >= b->first_optional && b->nr_placed == before + 1;
+	at->idle = slot >= b->first_optional && slot != stop_slot(b) && b->nr_placed == before + 1;
 	if (!at->idle)
 		at->visited = 0;
 }
@@ -269,6 +270,8 @@ static bool make_move(struct blocks *b, uint32_t move)
 	b->stalled++;
 	if (move == END_BLOCK) {
 		at->value = at->present;
+	} else if (move == LEAVE_OUT) {
+		take(b, stop_slot(b));
 	} else if (move & IN_THE_PAST) {
 		at->phase = INSERTING;
 		at->present = at->value;
@@ -278,7 +281,7 @@ static bool make_move(struct blocks *b, uint32_t move)
 	} else if (at->phase == STOPPED) {
 		at->phase = EXTENDING;
 	}
-	if (move != END_BLOCK)
+	if (move != END_BLOCK && move != LEAVE_OUT)
 		place(b, slot);
 	if (doomed(b))
 		return false;
@@ -356,6 +359,15 @@ static void offer(struct blocks *b, uint32_t move, const struct use *stop)
 	b->moves[kept] = item_make(rank, move);
 }
 
+static void offer_before_optional(struct blocks *b, uint32_t move)
+{
+	uint32_t i = b->nr_moves++;
+
+	for (; i && (item_tag(b->moves[i - 1]) & ~IN_THE_PAST) >= b->first_optional; i--)
+		b->moves[i] = b->moves[i - 1];
+	b->moves[i] = move;
+}
+
 static bool may_follow(const struct blocks *b, uint32_t slot, const struct use *stop)
 {
 	const struct use *use = use_in(b, slot);
@@ -396,13 +408,10 @@ static void collect_moves(struct blocks *b)
 		}
 	}
 	budget_work(b->budget, nr_waiting + 1);
-	if (at->phase == INSERTING && !at->idle && !test_slot(b->waiting, stopped)) {
-		uint32_t i = b->nr_moves++;
-
-		for (; i && item_tag(b->moves[i - 1]) >= b->first_optional; i--)
-			b->moves[i] = b->moves[i - 1];
-		b->moves[i] = END_BLOCK;
-	}
+	if (at->phase == INSERTING && !at->idle && !test_slot(b->waiting, stopped))
+		offer_before_optional(b, END_BLOCK);
+	if (at->phase == STOPPED && stopped >= b->first_optional)
+		offer_before_optional(b, LEAVE_OUT);
 }
 
 /* All that matters about &point.written is which of the waiting operations are old. */
@@ -418,7 +427,7 @@ static const uint64_t *current_key(struct blocks *b)
 	}
 	b->key[0] = item_make(at->cursor, at->value);
 	b->key[1] = item_make(written, at->present);
-	b->key[2] = item_make(at->phase, at->idle);
+	b->key[2] = item_make(at->phase, at->idle << 1 | test_slot(b->waiting, stop_slot(b)));
 	b->key[3] = at->visited;
 	return b->key;
 }
