@@ -326,6 +326,20 @@ static void a_window_fails_only_if_the_whole_does(void **state)
 	assert_in_range(nr_failed, total / 100, total);
 }
 
+/* In a window after the first read, the CAS that returns first is the one to leave out. */
+static void an_optional_cas_does_not_stand_for_another(void **state)
+{
+	struct history history;
+	uint64_t seed = 6;
+
+	sample_parse(&history, MODEL_REGISTER,
+		     "0 0 1 write 1\n1 2 30 cas 1 2 -> true\n0 3 4 read -> 2\n0 5 6 write 1\n"
+		     "2 7 40 cas 1 2 -> true\n0 8 9 read -> 2\n");
+	assert_true(reference_linearizable(&history));
+	assert_false(a_window_fails(&history, &seed));
+	history_free(&history);
+}
+
 static void add_stale_read(struct history *history, uint64_t time, uint64_t first)
 {
 	for (uint64_t i = 0; i < 3; i++) {
@@ -383,6 +397,7 @@ int main(void)
 		cmocka_unit_test(keys_agree_with_the_definition),
 		cmocka_unit_test(longer_ones_agree_with_the_general_search),
 		cmocka_unit_test(a_window_fails_only_if_the_whole_does),
+		cmocka_unit_test(an_optional_cas_does_not_stand_for_another),
 		cmocka_unit_test(wide_ones_are_decided),
 	};
 
