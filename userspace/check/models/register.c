@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* One register with read, write and compare-and-set. A snapshot is one whose reads can tear. */
 #include "check/fast/zones.h"
+#include "check/models/access.h"
 #include "check/models/describe.h"
 #include "check/result.h"
+
+/* A number of operations in progress at once, pending ones included. */
+#define CROWD 16
 
 /* What a read returned, which is stored where its arguments would be, or what a CAS looks for. */
 static uint64_t expected(const struct history *history, const struct op *op)
@@ -39,6 +43,19 @@ static void register_apply(struct state *state, const struct history *history, c
 	state_set(state, 0, stored(history, op));
 }
 
+static bool register_access(const struct history *history, const struct op *op,
+			    struct register_access *access)
+{
+	if (!writes(op)) {
+		access->test = op->outcome == OUTCOME_FALSE ? TEST_DIFFERS : TEST_EQUALS;
+		access->tested = holding(expected(history, op));
+	}
+	if (!register_observes(history, op))
+		access->stored = holding(stored(history, op));
+	access->initial = holding(history->init);
+	return op->outcome != OUTCOME_TORN;
+}
+
 static bool register_supports(const struct history *history, const struct op *op,
 			      const struct op *other)
 {
@@ -73,13 +90,23 @@ static void register_refuse(const struct description *desc, const struct op *op)
 		describe_value(desc, ", not ", expected(desc->history, op));
 }
 
-/* A violation is left to the search, so that it is explained alike with and without a CAS. */
+static bool is_crowded(const struct timeline *timeline)
+{
+	uint32_t in_progress = 0;
+
+	for (uint32_t at = 0; at < timeline->nr_events && in_progress <= CROWD; at++)
+		in_progress += event_is_return(timeline->events[at]) ? -1 : 1;
+	return in_progress > CROWD;
+}
+
+/* Where the search is cheap it gets a violation, to explain it alike with and without a CAS. */
 static int register_decide(const struct history *history, const struct timeline *timeline,
 			   struct check_result *result)
 {
 	const int err = zones_decide(history, timeline, result);
 
-	result_retract_violation(result);
+	if (result->verdict == VERDICT_NOT_LINEARIZABLE && !is_crowded(timeline))
+		result_retract_violation(result);
 	return err;
 }
 
@@ -100,6 +127,7 @@ static void snapshot_refuse(const struct description *desc, const struct op *op)
 const struct model register_model = {
 	.nr_cells = model_one_cell,
 	.start = model_start_at_init,
+	.access = register_access,
 	.accepts = register_accepts,
 	.apply = register_apply,
 	.observes = register_observes,
@@ -113,6 +141,7 @@ const struct model register_model = {
 
 const struct model snapshot_model = {
 	.nr_cells = model_one_cell,
+	.access = register_access,
 	.accepts = register_accepts,
 	.apply = register_apply,
 	.observes = register_observes,
