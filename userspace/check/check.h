@@ -126,6 +126,8 @@ struct check_dead_end {
  * @explained: for the search, how many operations had returned at the furthest point it reached
  * @pending_removals: if the violation depends on values that were never seen to be removed, how
  *                    many removals never returned; they are too few or too late to account for it
+ * @counted: values may repeat, and the violation follows from counting their copies. For
+ *           %REASON_NOT_LIFO the pop comes last; %REASON_REMOVED_EARLY may lack the insertion
  * @most_counted: for %REASON_NOT_FULL, the most values that counted at once during the call
  * @counterexample: the operations that show the violation, as indices into &history.ops
  * @nr_counterexample: how many there are; not 0 exactly when the history is not linearizable
@@ -143,6 +145,7 @@ struct check_result {
 	uint32_t overlapped;
 	uint32_t explained;
 	uint32_t pending_removals;
+	bool counted;
 	uint64_t most_counted;
 	uint32_t *counterexample;
 	uint32_t nr_counterexample;

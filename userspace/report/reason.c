@@ -204,12 +204,40 @@ static void explain_limit(FILE *out, const char *what, const struct check_result
 		result->explained, result->operations, plural(result->operations));
 }
 
+/* With repeated values, the operations alone do not say which copy a removal took. */
+static void explain_counted(FILE *out, const struct history *history,
+			    const struct check_result *result)
+{
+	const struct verbs *verbs = &container_verbs[history->model];
+	char buf[2][VALUE_SHOW_SIZE];
+	const char *value = cited_value(history, result, 0, buf[0]);
+
+	if (result->reason == REASON_NOT_EMPTY) {
+		explain_not_empty(out, history, result);
+		fputs(", counting the copies of each value from the start", out);
+	} else if (result->reason == REASON_REMOVED_EARLY) {
+		fprintf(out, "when this %s returned, %s had been %s more often than %s",
+			verbs->removal, value, verbs->removed, verbs->inserted);
+	} else if (result->reason == REASON_OVERTAKEN) {
+		fprintf(out, "counting copies from the start, a %s was dequeued while ",
+			cited_value(history, result, 1, buf[1]));
+		fprintf(out, "a %s%s that was enqueued before it was still there", value,
+			result->pending_removals ? " or another value" : "");
+	} else {
+		value = cited_value(history, result, result->nr_counterexample - 1, buf[0]);
+		fprintf(out, "a pop returned %s, but any %s in the stack was under another value",
+			value, value);
+	}
+}
+
 void reason_print(FILE *out, const struct history *history, const struct check_result *result)
 {
 	const struct verbs *verbs = &container_verbs[history->model];
 	char buf[VALUE_SHOW_SIZE];
 
-	switch (result->reason) {
+	if (result->counted)
+		explain_counted(out, history, result);
+	switch (result->counted ? REASON_NONE : result->reason) {
 	case REASON_NONE:
 		break;
 	case REASON_TIMEOUT:
