@@ -9,6 +9,7 @@
 #include "check/explain/dead_end.h"
 #include "check/explain/minimize.h"
 #include "check/explain/witness.h"
+#include "check/repeats/repeats.h"
 #include "check/result.h"
 #include "check/search/partition.h"
 #include "check/search/search.h"
@@ -25,6 +26,9 @@
 #define MINIMIZE_BASE_WORK 5000000
 #define MINIMIZE_WORK_PER_OP 512
 #define MINIMIZE_MAX_WORK 30000000
+
+/* The search decides this many operations at once, and can show the contents where they fail. */
+#define SMALL_PART 12
 
 struct check {
 	const struct check_options *options;
@@ -85,6 +89,7 @@ static void report_violation(struct check *c, const struct part *part,
 	result->verdict = VERDICT_NOT_LINEARIZABLE;
 	result->reason = found->reason;
 	result->pending_removals = found->pending_removals;
+	result->counted = found->counted;
 	result->counterexample = found->counterexample;
 	result->nr_counterexample = found->nr_counterexample;
 	for (uint32_t i = 0; i < result->nr_counterexample; i++)
@@ -102,6 +107,9 @@ static int check_part(struct check *c, const struct part *part)
 
 	if (model->decide && !c->options->search_only)
 		err = model->decide(&part->history, &part->timeline, &found);
+	if (!err && found.verdict == VERDICT_UNDECIDED && !c->options->search_only &&
+	    part->history.nr_ops > SMALL_PART)
+		err = repeats_decide(part, &c->budget, &found);
 	if (!err && found.verdict == VERDICT_UNDECIDED)
 		err = search(c, part, &found);
 	if (err) {
