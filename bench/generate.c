@@ -7,8 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define USAGE "usage: generate stack|queue OPS [deep] [violating] [by-time|shuffled] [fastlin]"
-#define NR_THREADS 8
+#define USAGE                                                                               \
+	"usage: generate stack|queue OPS [deep] [violating] [by-time|shuffled] [fastlin]\n" \
+	"                [values=N] [threads=N] [pending=N] [seed=N]"
+#define DEFAULT_THREADS 8
+#define MAX_THREADS 64
 #define MIN_OPS 100
 #define MAX_OPS (1U << 28)
 #define MAX_STEP_NS 20
@@ -17,6 +20,10 @@
 
 struct recipe {
 	uint32_t nr_ops;
+	uint32_t nr_threads;
+	uint32_t nr_values; /* to draw from, or 0 for distinct ones */
+	uint32_t nr_pending;
+	uint32_t seed;
 	bool stack;
 	bool deep; /* fill for half of the run, then drain */
 	bool violating;
@@ -31,6 +38,7 @@ struct line {
 	uint32_t value; /* 0 for empty */
 	uint8_t thread;
 	bool inserts;
+	bool pending;
 };
 
 struct simulation {
@@ -64,7 +72,8 @@ static void take_effect(struct simulation *sim, struct line *line)
 {
 	line->inserts = below(sim, 100) < insert_percent(sim);
 	if (line->inserts) {
-		line->value = ++sim->nr_values;
+		line->value = sim->recipe->nr_values ? 1 + below(sim, sim->recipe->nr_values)
+						     : ++sim->nr_values;
 		sim->cells[sim->tail++] = line->value;
 	} else if (sim->head != sim->tail) {
 		line->value = sim->cells[sim->recipe->stack ? --sim->tail : sim->head++];
@@ -75,12 +84,12 @@ static void take_effect(struct simulation *sim, struct line *line)
 /* At each step one thread calls, takes effect or returns. */
 static void simulate(struct simulation *sim)
 {
-	struct line *running[NR_THREADS] = { 0 };
-	bool effected[NR_THREADS] = { 0 };
+	struct line *running[MAX_THREADS] = { 0 };
+	bool effected[MAX_THREADS] = { 0 };
 	uint32_t nr_called = 0, nr_returned = 0;
 
 	for (uint64_t now = 0; nr_returned < sim->recipe->nr_ops;) {
-		const uint32_t thread = below(sim, NR_THREADS);
+		const uint32_t thread = below(sim, sim->recipe->nr_threads);
 
 		now += 1 + below(sim, MAX_STEP_NS);
 		if (effected[thread]) {
@@ -143,6 +152,27 @@ static void violate(const struct simulation *sim)
 	errx(2, "too few operations to plant a violation");
 }
 
+/* Exchanging copies may do no harm, so append two values that leave in the wrong order. */
+static void violate_at_end(const struct simulation *sim, struct recipe *recipe)
+{
+	const uint32_t inside = recipe->stack ? 0 : sim->tail - sim->head;
+	uint64_t now = 0;
+
+	for (uint32_t i = 0; i < recipe->nr_ops; i++)
+		now = sim->lines[i].ret > now ? sim->lines[i].ret : now;
+	for (uint32_t i = 0; i < inside + 4; i++, now += 2) {
+		struct line line = { .call = now + 1, .ret = now + 2 };
+
+		if (i < inside) {
+			line.value = sim->cells[sim->head + i];
+		} else {
+			line.inserts = i < inside + 2;
+			line.value = 1 + (i - inside + (!line.inserts && !recipe->stack)) % 2;
+		}
+		sim->lines[recipe->nr_ops++] = line;
+	}
+}
+
 static void shuffle(struct simulation *sim)
 {
 	for (uint32_t i = 1; i < sim->recipe->nr_ops; i++) {
@@ -163,6 +193,12 @@ static void print_line(const struct recipe *recipe, const struct line *line)
 	if (recipe->fastlin)
 		printf("%s %d %" PRIu64 " %" PRIu64 "\n", name, (int)line->value ?: -1, line->call,
 		       line->ret);
+	else if (line->pending && line->inserts)
+		printf("%d %" PRIu64 " - %s %" PRIu32 "\n", line->thread, line->call, name,
+		       line->value);
+	else if (line->pending)
+		printf("%d %" PRIu64 " - %s\n", line->thread, line->call,
+		       recipe->stack ? "pop" : "dequeue");
 	else if (line->value)
 		printf("%d %" PRIu64 " %" PRIu64 " %s %" PRIu32 "\n", line->thread, line->call,
 		       line->ret, name, line->value);
@@ -177,7 +213,8 @@ static void print_history(const struct recipe *recipe, const struct line *lines)
 
 	printf("%s %s\n", recipe->fastlin ? "#" : "# lfbench history 1\n# model:",
 	       recipe->stack ? "stack" : "queue");
-	for (int thread = 0; thread < (by_thread ? NR_THREADS : 1); thread++) {
+	for (uint32_t thread = 0;
+	     thread < (by_thread ? recipe->nr_threads + recipe->nr_pending : 1); thread++) {
 		for (uint32_t i = 0; i < recipe->nr_ops; i++) {
 			if (!by_thread || lines[i].thread == thread)
 				print_line(recipe, &lines[i]);
@@ -187,9 +224,24 @@ static void print_history(const struct recipe *recipe, const struct line *lines)
 		err(2, "standard output");
 }
 
+static bool parse_number(const char *arg, const char *prefix, uint32_t least, uint32_t most,
+			 uint32_t *number)
+{
+	unsigned long parsed;
+	char *end;
+
+	if (strncmp(arg, prefix, strlen(prefix)) != 0)
+		return false;
+	parsed = strtoul(arg + strlen(prefix), &end, 10);
+	if (*end || parsed < least || parsed > most)
+		errx(2, "%s takes a number from %" PRIu32 " to %" PRIu32, prefix, least, most);
+	*number = parsed;
+	return true;
+}
+
 static struct recipe parse_recipe(int argc, char **argv)
 {
-	struct recipe recipe = { 0 };
+	struct recipe recipe = { .nr_threads = DEFAULT_THREADS };
 	unsigned long nr_ops;
 	char *end;
 
@@ -214,25 +266,39 @@ static struct recipe parse_recipe(int argc, char **argv)
 			recipe.shuffled = true;
 		else if (!strcmp(argv[i], "fastlin"))
 			recipe.fastlin = true;
-		else
+		else if (!parse_number(argv[i], "values=", 2, MAX_OPS, &recipe.nr_values) &&
+			 !parse_number(argv[i], "threads=", 1, MAX_THREADS, &recipe.nr_threads) &&
+			 !parse_number(argv[i], "pending=", 0, MAX_THREADS, &recipe.nr_pending) &&
+			 !parse_number(argv[i], "seed=", 0, UINT32_MAX, &recipe.seed))
 			errx(2, USAGE);
 	}
+	if (recipe.fastlin && recipe.nr_pending)
+		errx(2, "fastlin's format has no pending operations");
 	return recipe;
 }
 
 int main(int argc, char **argv)
 {
-	const struct recipe recipe = parse_recipe(argc, argv);
+	struct recipe recipe = parse_recipe(argc, argv);
 	struct simulation sim = {
 		.recipe = &recipe,
-		.lines = calloc(recipe.nr_ops, sizeof(*sim.lines)),
+		.seed = recipe.seed,
+		.lines = calloc(2 * (size_t)recipe.nr_ops + 4, sizeof(*sim.lines)),
 		.cells = calloc(recipe.nr_ops, sizeof(*sim.cells)),
 	};
 
 	if (!sim.lines || !sim.cells)
 		err(2, "%" PRIu32 " operations", recipe.nr_ops);
 	simulate(&sim);
-	if (recipe.violating)
+	for (uint32_t i = 0; i < recipe.nr_pending; i++) {
+		struct line *line = &sim.lines[below(&sim, recipe.nr_ops)];
+
+		line->pending = true;
+		line->thread = recipe.nr_threads + i;
+	}
+	if (recipe.violating && recipe.nr_values)
+		violate_at_end(&sim, &recipe);
+	else if (recipe.violating)
 		violate(&sim);
 	if (recipe.shuffled)
 		shuffle(&sim);
