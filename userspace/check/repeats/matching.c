@@ -23,6 +23,11 @@
 #define STEPS_PER_OP 8
 #define MAX_STEPS_PER_OP 1000
 
+/* The steps at one dead end, which may be a violation. The general search finds an early one fast. */
+#define STALL_BASE 100000
+#define STALL_PER_DEPTH 1000
+#define MAX_STALL 1200000
+
 /* The steps without progress, or in a stack the steps back, after which the search jumps back. */
 #define PATIENCE 200
 #define JUMPS_PER_PATIENCE 8
@@ -505,7 +510,8 @@ static uint32_t blame(struct matching *m, uint32_t push)
 		}
 	}
 	if (count) {
-		m->banned = (struct move){ m->levels[pick].removal, m->levels[pick].insertion };
+		m->banned = (struct move){ .removal = m->levels[pick].removal,
+					   .insertion = m->levels[pick].insertion };
 		m->nodes[m->banned.removal].favourite = push;
 	}
 	return pick;
@@ -551,11 +557,12 @@ static bool run(struct matching *m)
 {
 	const uint64_t nr_ops = m->c->history->nr_ops;
 	uint64_t steps = STEPS_BASE + STEPS_PER_OP * nr_ops;
+	uint64_t stall = STALL_BASE;
 	uint32_t furthest = 0, reached = 0, idle = 0, nr_jumps = 0;
 
 	if (steps > MAX_STEPS_PER_OP * nr_ops)
 		steps = MAX_STEPS_PER_OP * nr_ops;
-	for (open_level(m); steps && !m->budget->spent; steps--) {
+	for (open_level(m); steps && stall && !m->budget->spent; steps--, stall--) {
 		if (m->nodes[head(m, REMOVALS)].next == head(m, REMOVALS))
 			return true;
 		budget_work(m->budget, MAX_MOVES);
@@ -567,6 +574,8 @@ static bool run(struct matching *m)
 		if (m->depth > furthest) {
 			furthest = m->depth;
 			nr_jumps = 0;
+			stall = STALL_BASE + (uint64_t)STALL_PER_DEPTH * furthest;
+			stall = stall < MAX_STALL ? stall : MAX_STALL;
 		}
 		if (step(m) && !(m->lifo && m->depth + MAX_RETREAT < reached) &&
 		    ++idle < PATIENCE * (1 + nr_jumps / JUMPS_PER_PATIENCE))
