@@ -14,13 +14,14 @@
 
 #define GOLDEN 0x9e3779b97f4a7c15ULL
 #define MAX_CHOICES 48
-#define MAX_MOVES 12
+#define MAX_MOVES 32
 #define NR_SUSPECTS 32
-#define SEEN_SLOTS 16384
+#define SEEN_SLOTS 131072
 
 /* The effort, in steps. A small history gets little, because the general search is quick on it. */
 #define STEPS_BASE 5000000
 #define STEPS_PER_OP 8
+#define WORK_PER_STEP 16
 #define MAX_STEPS_PER_OP 1000
 
 /* The steps at one dead end, which may be a violation. The general search finds an early one fast. */
@@ -29,15 +30,16 @@
 #define MAX_STALL 1200000
 
 /* The steps without progress, or in a stack the steps back, after which the search jumps back. */
-#define PATIENCE 200
+#define PATIENCE 500
 #define JUMPS_PER_PATIENCE 8
-#define MAX_RETREAT 8
+#define MAX_RETREAT 16
 
 /* Where a jump lands, and for how many steps past the dead end it may allow pending operations. */
-#define BLIND_ONE_IN 4
+#define BLIND_ONE_IN 16
 #define FIRST_SUSPECTS 12
 #define NEARBY 64
 #define RUN_UP 12
+#define NR_SCALES 4
 #define PENDING_STEPS 4
 
 #define RANK_NEW (1ULL << 62)
@@ -115,6 +117,7 @@ struct node {
  * @seen: the hashes of recent states
  * @random: the state of the random generator, which is the same on every run
  * @salt: changed to forget @seen
+ * @noise: how much chance may add to the cost of a move
  * @pending_until: pending operations are used only in the steps before this one
  * @suspects: the pushes that may have caused the latest dead end, the likeliest first, or %NO_OP
  * @banned: a move that is not tried until the next jump back
@@ -139,6 +142,7 @@ struct matching {
 	uint64_t *seen;
 	uint64_t random;
 	uint64_t salt;
+	uint32_t noise;
 	uint32_t pending_until;
 	uint32_t suspects[NR_SUSPECTS];
 	struct move banned;
@@ -154,6 +158,12 @@ static uint64_t mix(uint64_t bits)
 static uint32_t random_below(struct matching *m, uint32_t limit)
 {
 	return (mix(m->random++) >> 32) * limit >> 32;
+}
+
+/* No one distance suits every dead end. */
+static uint32_t random_scale(struct matching *m, uint32_t least)
+{
+	return least << random_below(m, NR_SCALES);
 }
 
 static uint32_t later(uint32_t a, uint32_t b)
@@ -247,7 +257,7 @@ static int64_t stack_cost(struct matching *m, struct span out, uint32_t push)
 	const int64_t latest = m->nodes[push].latest ?: in.ret;
 	const int64_t top = m->top == NO_OP ? 0 : m->nodes[m->top].latest;
 	const int64_t cost = (out.ret - now) + (when - now) + 2 * (int64_t)(in.ret - in.call) +
-			     random_below(m, NOISE);
+			     random_below(m, m->noise);
 
 	if (in.ret > when)
 		return cost + 4 * (in.ret - now);
@@ -382,7 +392,7 @@ static void open_level(struct matching *m)
 		.first_move = m->nr_moves,
 		.top_call = m->top == NO_OP ? 0 : m->spans[m->top].call,
 	};
-	if (m->nr_moves + MAX_MOVES > m->moves_room) {
+	while (m->nr_moves + MAX_MOVES > m->moves_room) {
 		struct move *more = budget_grow(m->budget, m->moves, &m->moves_room, sizeof(*more));
 
 		if (!more)
@@ -517,14 +527,13 @@ static uint32_t blame(struct matching *m, uint32_t push)
 	return pick;
 }
 
-/* Blames a random suspect. The more often that has failed, the less likely a one it may be. */
-static uint32_t blame_suspect(struct matching *m, uint32_t nr_jumps)
+/* Blames a random suspect, with a bias towards the likely ones. */
+static uint32_t blame_suspect(struct matching *m)
 {
 	uint32_t target = m->depth;
 
 	for (uint32_t i = 0; i < NR_SUSPECTS && target == m->depth; i++) {
-		const uint32_t among = 1 +
-				       random_below(m, FIRST_SUSPECTS + i + nr_jumps) % NR_SUSPECTS;
+		const uint32_t among = 1 + random_below(m, FIRST_SUSPECTS + i) % NR_SUSPECTS;
 		const uint32_t push = m->suspects[random_below(m, among)];
 
 		if (push != NO_OP)
@@ -540,15 +549,16 @@ static void jump_back(struct matching *m, uint32_t reached, uint32_t nr_jumps)
 
 	m->banned.removal = NO_OP;
 	if (m->lifo && (nr_jumps + 1) % BLIND_ONE_IN)
-		target = blame_suspect(m, nr_jumps);
+		target = blame_suspect(m);
 	margin = target == m->depth ? 1 + random_below(m, NEARBY + nr_jumps)
-				    : random_below(m, RUN_UP);
+				    : random_below(m, random_scale(m, RUN_UP));
 	m->depth = margin < target ? target - margin : 0;
 	for (uint32_t i = m->depth; i < target; i++)
 		m->nodes[m->levels[i].removal].favourite_depth = 0;
 	undo(m);
 	m->nr_moves = m->levels[m->depth].first_move;
 	m->salt++;
+	m->noise = nr_jumps > JUMPS_PER_PATIENCE ? random_scale(m, NOISE) : NOISE;
 	m->pending_until = nr_jumps > 1 && random_below(m, 2) ? reached + PENDING_STEPS : 0;
 	open_level(m);
 }
@@ -565,7 +575,7 @@ static bool run(struct matching *m)
 	for (open_level(m); steps && stall && !m->budget->spent; steps--, stall--) {
 		if (m->nodes[head(m, REMOVALS)].next == head(m, REMOVALS))
 			return true;
-		budget_work(m->budget, MAX_MOVES);
+		budget_work(m->budget, WORK_PER_STEP);
 		if (m->depth > reached) {
 			reached = m->depth;
 			list_suspects(m);
@@ -620,6 +630,7 @@ bool matching_find(const struct copies *c, struct budget *budget, uint32_t *take
 		.budget = budget,
 		.lifo = c->history->model == MODEL_STACK,
 		.top = NO_OP,
+		.noise = NOISE,
 		.banned.removal = NO_OP,
 	};
 	bool found = false;
