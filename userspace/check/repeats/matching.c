@@ -118,7 +118,7 @@ struct node {
  * @random: the state of the random generator, which is the same on every run
  * @salt: changed to forget @seen
  * @noise: how much chance may add to the cost of a move
- * @pending_until: pending operations are used only in the steps before this one
+ * @pending_until: pending operations may be put to a new use in the steps before this one
  * @suspects: the pushes that may have caused the latest dead end, the likeliest first, or %NO_OP
  * @banned: a move that is not tried until the next jump back
  */
@@ -319,17 +319,26 @@ static uint32_t keep_urgent(const struct matching *m, uint32_t *ids, uint32_t co
 	return kept;
 }
 
+/* Pending operations are few, so they are saved for dead ends, and then used at the same place. */
+static bool is_allowed(const struct matching *m, uint32_t removal, uint32_t insertion)
+{
+	const struct node *node = &m->nodes[removal];
+
+	if (m->depth < m->pending_until || !(is_pending(m, removal) || is_pending(m, insertion)))
+		return true;
+	return node->favourite == insertion && node->favourite_depth &&
+	       node->favourite_depth <= m->depth + 2 * PENDING_STEPS;
+}
+
 static void list_moves(struct matching *m)
 {
 	const uint32_t pending = m->nodes[head(m, PENDING_REMOVALS)].next;
-	const bool use_pending = m->depth < m->pending_until;
 	uint32_t outs[MAX_CHOICES + 1], ins[2 * MAX_CHOICES];
 	uint32_t deadline = UINT32_MAX, nr_outs, nr_ins, first_return = UINT32_MAX;
 	bool use_removal;
 
 	nr_outs = list_ready(m, REMOVALS, &deadline, outs);
-	use_removal = use_pending && pending != head(m, PENDING_REMOVALS) &&
-		      m->spans[pending].call < deadline;
+	use_removal = pending != head(m, PENDING_REMOVALS) && m->spans[pending].call < deadline;
 	nr_ins = list_ready(m, INSERTIONS, &deadline, ins);
 	nr_ins = m->lifo ? nr_ins + list_tops(m, ins + nr_ins) : keep_urgent(m, ins, nr_ins);
 	for (uint32_t i = 0; i < nr_ins; i++) {
@@ -353,7 +362,7 @@ static void list_moves(struct matching *m)
 			const uint32_t out = outs[i], in = ins[j];
 
 			if ((out == pending || m->c->values[out] == m->c->values[in]) &&
-			    (use_pending || !is_pending(m, in)))
+			    is_allowed(m, out, in))
 				offer(m, (struct move){ out, in, rank_of(m, out, in) });
 		}
 	}
