@@ -33,6 +33,10 @@ void history_clear(struct history *history)
 
 void history_free(struct history *history)
 {
+	if (history->keyed_reading)
+		history_free(history->keyed_reading);
+	free(history->keyed_reading);
+	free(history->objects);
 	free(history->ops);
 	free(history->pool);
 	texts_free(&history->texts);
@@ -104,6 +108,25 @@ static int reserve(struct history *history, uint32_t nr_values)
 	return 0;
 }
 
+/* Call it after reserve(), with the room that there was before. */
+static int add_object(struct history *history, const struct op_record *record, uint32_t old_room)
+{
+	if (!record->has_object || (history->nr_ops && !history->objects))
+		return -EINVAL;
+	if (!history->objects || history->ops_room != old_room) {
+		uint64_t *objects = reallocarray(history->objects, history->ops_room,
+						 sizeof(*objects));
+
+		if (!objects) {
+			history->ops_room = old_room;
+			return -ENOMEM;
+		}
+		history->objects = objects;
+	}
+	history->objects[history->nr_ops] = record->object;
+	return 0;
+}
+
 static void append(struct history *history, const struct op_record *record)
 {
 	const bool has_result = record->outcome == OUTCOME_VALUE;
@@ -135,6 +158,7 @@ static void append(struct history *history, const struct op_record *record)
 
 int history_add(struct history *history, const struct op_record *record)
 {
+	const uint32_t old_room = history->ops_room;
 	uint32_t nr_words = history->nr_words;
 	const struct op_shape *shape;
 	int err;
@@ -150,6 +174,8 @@ int history_add(struct history *history, const struct op_record *record)
 		return -ERANGE;
 
 	err = reserve(history, shape->packed ? 0 : record->nr_args + 1);
+	if (!err && (record->has_object || history->objects))
+		err = add_object(history, record, old_room);
 	if (err)
 		return err;
 	append(history, record);
@@ -170,6 +196,8 @@ struct op_record history_get(const struct history *history, uint32_t index)
 		.args = shape->packed ? &op->value : op_args(history, op),
 		.nr_args = shape->packed ? shape->nr_args : op->nr_args,
 		.line = op->line,
+		.has_object = history->objects,
+		.object = history->objects ? history->objects[index] : 0,
 		.texts = &history->texts,
 	};
 

@@ -59,6 +59,8 @@ struct op {
  * @nr_args: how many there are
  * @result: what it returned; ignored unless @outcome is %OUTCOME_VALUE
  * @line: its line in the file, or 0
+ * @has_object: it is on one of several independent objects
+ * @object: the value that is the key of that object
  * @texts: what its text values stand for; set by history_get(), ignored by history_add()
  */
 struct op_record {
@@ -71,6 +73,8 @@ struct op_record {
 	uint32_t nr_args;
 	uint64_t result;
 	uint32_t line;
+	bool has_object;
+	uint64_t object;
 	const struct texts *texts;
 };
 
@@ -87,6 +91,9 @@ struct op_record {
  * @init: what every word, register or key holds at first: 0, nil or "" unless it is changed
  * @texts: what its text values stand for. In a kv history, all values but the keys are texts
  * @contract: where the object may differ from its model; it must pass contract_misfit()
+ * @objects: NULL if there is one object. Otherwise the key of each operation's object, with room
+ *           for @ops_room. Each is an instance of the model, independent of the others
+ * @keyed_reading: if the file can also be read as one of independent objects, that history
  */
 struct history {
 	enum model_id model;
@@ -100,6 +107,8 @@ struct history {
 	uint64_t init;
 	struct texts texts;
 	struct contract contract;
+	uint64_t *objects;
+	struct history *keyed_reading;
 };
 
 /**
@@ -138,9 +147,10 @@ void history_free(struct history *history);
  * @history: the history, unchanged on failure
  * @record: the operation
  *
- * Return: 0; -EINVAL if it does not have the shape of an operation of this model; -EDOM if it
- * returns before it is called; -ERANGE if its thread or a word index is past the limit; -E2BIG if
- * the history is at its size limit; or -ENOMEM.
+ * Return: 0; -EINVAL if it does not have the shape of an operation of this model, or if some
+ * operations would have an object and others none; -EDOM if it returns before it is called; -ERANGE
+ * if its thread or a word index is past the limit; -E2BIG if the history is at its size limit; or
+ * -ENOMEM.
  */
 __must_check int history_add(struct history *history, const struct op_record *record);
 

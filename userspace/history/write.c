@@ -32,6 +32,11 @@ static void write_action(const struct op_record *record, value_writer *write_val
 		fputs(" -> ", out);
 		write_value(record->texts, record->result, out);
 	}
+	if (record->has_object) {
+		fputs(" (key ", out);
+		write_value(record->texts, record->object, out);
+		fputc(')', out);
+	}
 }
 
 void op_write_action(const struct op_record *record, FILE *out)
@@ -51,6 +56,8 @@ void op_write(const struct op_record *record, FILE *out)
 
 int history_write(const struct history *history, FILE *out)
 {
+	if (history->objects)
+		return -ENOTSUP;
 	errno = 0;
 	fprintf(out, "# lfbench history %d\n# model: %s\n# operations: %" PRIu32 "\n",
 		HISTORY_FORMAT_VERSION, model_name(history->model), history->nr_ops);

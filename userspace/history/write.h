@@ -12,7 +12,7 @@
  * @history: the history
  * @out: the stream
  *
- * Return: 0 or a negative errno.
+ * Return: 0; -ENOTSUP for independent objects, which our format lacks; or another negative errno.
  */
 __must_check int history_write(const struct history *history, FILE *out);
 

@@ -209,6 +209,10 @@ void reason_print(FILE *out, const struct history *history, const struct check_r
 	const struct verbs *verbs = &container_verbs[history->model];
 	char buf[VALUE_SHOW_SIZE];
 
+	if (history->objects && result->nr_counterexample)
+		fprintf(out, "for key %s, ",
+			value_show(&history->texts, history->objects[result->counterexample[0]],
+				   buf));
 	switch (result->reason) {
 	case REASON_NONE:
 		break;

@@ -126,6 +126,17 @@ static int add_dead_end(json_t *object, const struct history *history,
 				  "minimal", dead_end->minimal));
 }
 
+/* A counterexample never spans two objects. */
+static int add_key(json_t *object, const struct history *history, uint32_t index)
+{
+	char buf[VALUE_SHOW_SIZE];
+
+	if (!history->objects)
+		return 0;
+	value_show(&history->texts, history->objects[index], buf);
+	return json_object_set_new(object, "key", json_string(buf));
+}
+
 static int add_contract(json_t *object, const struct contract *contract)
 {
 	char text[CONTRACT_SHOW_SIZE];
@@ -164,6 +175,7 @@ int verdict_to_json(json_t *object, const struct history *history,
 					   lines_json(history, result->witness,
 						      result->nr_witness));
 	if (result->nr_counterexample) {
+		err |= add_key(object, history, result->counterexample[0]);
 		err |= json_object_set_new(object, "culprits",
 					   counterexample_json(history, result));
 		err |= json_object_set_new(object, "lines",

@@ -75,10 +75,33 @@ static uint32_t number_key(struct keyring *ring, const uint64_t *name)
 	return key;
 }
 
+/* A key of the model belongs to one object, so a name is the two together. */
+static const uint64_t *name_key(const struct history *history, uint32_t id, uint32_t arg,
+				uint64_t name[static 2])
+{
+	name[0] = op_args(history, &history->ops[id])[arg];
+	name[1] = history->objects ? history->objects[id] : 0;
+	return name;
+}
+
+/* For a model with no keys of its own. */
+static int group_objects(struct keyring *ring)
+{
+	for (uint32_t id = 0; id < ring->history->nr_ops; id++) {
+		ring->key_of[id] = number_key(ring, &ring->history->objects[id]);
+		if (ring->key_of[id] == NO_OP)
+			return -ENOMEM;
+	}
+	return 0;
+}
+
 static int group_keys(struct keyring *ring)
 {
 	const struct history *history = ring->history;
+	uint64_t name[2];
 
+	if (!ring->model->is_key)
+		return group_objects(ring);
 	for (uint32_t id = 0; id < history->nr_ops; id++) {
 		const struct op *op = &history->ops[id];
 
@@ -88,7 +111,7 @@ static int group_keys(struct keyring *ring)
 
 			if (!ring->model->is_key(op, arg))
 				continue;
-			key = number_key(ring, &op_args(history, op)[arg]);
+			key = number_key(ring, name_key(history, id, arg, name));
 			if (key == NO_OP)
 				return -ENOMEM;
 			if (ring->key_of[id] != NO_OP)
@@ -96,7 +119,8 @@ static int group_keys(struct keyring *ring)
 			ring->key_of[id] = key;
 		}
 		/* Nothing more can be learnt once every index is in one group. */
-		if (ring->nr_groups == 1 && ring->names.count == history->nr_words)
+		if (ring->nr_groups == 1 && ring->names.count == history->nr_words &&
+		    !history->objects)
 			break;
 	}
 	return 0;
@@ -120,7 +144,8 @@ static int alloc_arrays(struct partition *partition, size_t nr_keys)
 	partition->ids = (uint32_t *)(partition->spans + nr_ops);
 	partition->events = partition->ids + nr_ops;
 	partition->bounds = memset(partition->events + 2 * nr_ops, 0, bounds);
-	memcpy(partition->pool, history->pool, history->pool_len * sizeof(uint64_t));
+	if (history->pool_len)
+		memcpy(partition->pool, history->pool, history->pool_len * sizeof(uint64_t));
 	return 0;
 }
 
@@ -142,17 +167,20 @@ static void lay_out(struct partition *partition, struct keyring *ring)
 	}
 	for (uint32_t key = 0; key < ring->names.count; key++)
 		partition->keys[bounds[keys[key].part].key + keys[key].cell] =
-			ring->names.words[key];
+			ring->names.words[(size_t)key * ring->names.width];
 }
 
-static void rename_keys(struct partition *partition, struct keyring *ring, const struct op *op)
+static void rename_keys(struct partition *partition, struct keyring *ring, uint32_t id)
 {
-	for (uint32_t arg = 0; arg < op->nr_args; arg++) {
-		const uint64_t *name = &op_args(ring->history, op)[arg];
+	const struct op *op = &ring->history->ops[id];
+	uint64_t name[2];
 
-		if (ring->model->is_key(op, arg))
-			partition->pool[op->first + arg] =
-				ring->keys[tuples_find(&ring->names, name) - 1].cell;
+	for (uint32_t arg = 0; ring->model->is_key && arg < op->nr_args; arg++) {
+		if (!ring->model->is_key(op, arg))
+			continue;
+		name_key(ring->history, id, arg, name);
+		partition->pool[op->first + arg] =
+			ring->keys[tuples_find(&ring->names, name) - 1].cell;
 	}
 }
 
@@ -177,7 +205,7 @@ static void distribute_events(struct partition *partition, struct keyring *ring,
 			index_of[id] = nr_called[part]++;
 			partition->ops[bound->op + index_of[id]] = ring->history->ops[id];
 			partition->ids[bound->op + index_of[id]] = id;
-			rename_keys(partition, ring, &ring->history->ops[id]);
+			rename_keys(partition, ring, id);
 		}
 		timeline_append(&own, index_of[id] << 1 | is_return);
 	}
@@ -188,19 +216,20 @@ int partition_build(struct partition *partition, const struct part *whole)
 	const struct history *history = &whole->history;
 	const size_t nr_ops = history->nr_ops;
 	/* Keys that are small indices can serve as cells just as they are. */
-	const bool indexed = history->nr_words;
+	const bool indexed = history->nr_words && !history->objects;
+	const bool has_keys = model_of(history)->is_key;
 	struct keyring ring;
 	int err;
 
 	*partition = (struct partition){ .whole = whole, .nr_parts = 1 };
-	if (!model_of(history)->is_key || (indexed && nr_ops <= TINY_HISTORY))
+	if ((!has_keys && !history->objects) || (indexed && nr_ops <= TINY_HISTORY))
 		return 0;
 
 	ring = (struct keyring){
 		.history = history,
 		.model = model_of(history),
 		.budget = { .bytes = SIZE_MAX },
-		.names = { .budget = &ring.budget, .width = 1 },
+		.names = { .budget = &ring.budget, .width = 1 + (has_keys && history->objects) },
 		.key_of = calloc(nr_ops, 3 * sizeof(*ring.key_of)),
 	};
 	err = ring.key_of ? group_keys(&ring) : -ENOMEM;
@@ -229,13 +258,16 @@ struct part partition_part(const struct partition *partition, uint32_t index)
 	bound = &partition->bounds[index];
 	part.history.ops = partition->ops + bound->op;
 	part.history.nr_ops = bound[1].op - bound->op;
-	part.history.nr_words = bound[1].key - bound->key;
+	part.history.objects = NULL;
 	part.history.pool = partition->pool;
 	part.timeline.events = partition->events + 2 * bound->op;
 	part.timeline.nr_events = bound->nr_events;
 	part.timeline.spans = partition->spans + bound->op;
 	part.ids = partition->ids + bound->op;
-	part.keys = partition->keys + bound->key;
+	if (model_of(&part.history)->is_key) {
+		part.history.nr_words = bound[1].key - bound->key;
+		part.keys = partition->keys + bound->key;
+	}
 	return part;
 }
 

@@ -2,7 +2,7 @@
 /*
  * Partitioning a history by key (P-compositionality). Keys that no operation uses together are
  * separate objects, and linearizability is local, so the whole history passes exactly when every
- * part does.
+ * part does. The same goes for &history.objects, whatever the model.
  */
 #ifndef LFBENCH_CHECK_SEARCH_PARTITION_H
 #define LFBENCH_CHECK_SEARCH_PARTITION_H
