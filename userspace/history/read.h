@@ -7,14 +7,23 @@
 
 #include "history/history.h"
 
+/* Whether the values of a Jepsen history are [KEY VALUE]. */
+enum read_keys {
+	READ_KEYS_AUTO,
+	READ_KEYS_YES,
+	READ_KEYS_NO,
+};
+
 /**
  * struct read_options - what the user knows that the file may not say; all zeroes is nothing
  * @model: overrides the model that the file states or implies, unless it is %MODEL_NONE
  * @init: the text of the initial value, such as "0" or "nil"; overrides the file's, unless NULL
+ * @independent: rules out one of the two readings of a Jepsen history
  */
 struct read_options {
 	enum model_id model;
 	const char *init;
+	enum read_keys independent;
 };
 
 /**
