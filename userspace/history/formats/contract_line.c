@@ -189,6 +189,12 @@ int adopt_contract(struct reader *reader, const struct own_header *header)
 	struct history *history = reader->history;
 	const char *misfit = contract_misfit(contract, history->model);
 
+	/* A reader may have given the history a contract of its own. */
+	if (!header->contract_line)
+		return 0;
+	if (history->contract.batch || history->objects || history->keyed_reading)
+		return refuse_at(reader, header->contract_line,
+				 "a history with keys or drains cannot have a contract");
 	if (misfit)
 		return refuse_at(reader, header->contract_line,
 				 "the contract's '%s' does not apply to the %s model", misfit,
