@@ -121,7 +121,7 @@ $(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(call below,userspace/histor
 	@mkdir -p $(@D)
 	$(Q)clang $(USER_CPPFLAGS) $(USER_CFLAGS) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -DEDN_MAX_BYTES=1024U -DEDN_MAX_FORMS=256U \
-		-o $@ $(filter %.c,$^)
+		-o $@ $(filter %.c,$^) -ljansson
 
 bench-tools: $(BENCH_TOOLS)
 

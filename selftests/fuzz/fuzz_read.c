@@ -52,6 +52,11 @@ static void try(const uint8_t *data, size_t size, const struct read_options *opt
 
 	if (read_bytes(&history, data, size, options))
 		return;
+	/* Our format has no independent objects. */
+	if (history.objects) {
+		history_free(&history);
+		return;
+	}
 	first = write_and_free(&history);
 	err = read_bytes(&history, first, strlen(first), NULL);
 	assert(!err);
