@@ -34,7 +34,11 @@ static size_t default_memory(void)
 
 static bool load(const struct checking *job, FILE *in, struct history *history)
 {
-	const struct read_options reading = { job->options->model, job->options->init };
+	const struct read_options reading = {
+		.model = job->options->model,
+		.init = job->options->init,
+		.independent = job->options->independent.index,
+	};
 	struct progress progress;
 	struct read_error error;
 	int err;
@@ -75,6 +79,37 @@ static void decide(const struct checking *job, struct checked *checked)
 	progress_start(&progress, "checking", job->name, NULL);
 	check_history(&checked->history, &options, &checked->result);
 	progress_stop(&progress);
+}
+
+/*
+ * A file that can be read in two ways has a verdict only if both give it. If just one is
+ * undecided, that is the one to report.
+ */
+static bool readings_agree(const struct checking *job, struct checked *plain)
+{
+	struct history *other = plain->history.keyed_reading;
+	struct checked keyed = { .history = *other };
+	bool agree;
+
+	decide(job, &keyed);
+	agree = keyed.result.verdict == plain->result.verdict;
+	if (keyed.result.verdict == VERDICT_UNDECIDED) {
+		plain->history.keyed_reading = NULL;
+		*other = plain->history;
+		plain->history = keyed.history;
+		plain->history.keyed_reading = other;
+		check_result_free(&plain->result);
+		plain->result = keyed.result;
+		return true;
+	}
+	agree |= plain->result.verdict == VERDICT_UNDECIDED;
+	if (!agree)
+		log_error("%s: it can be read in two ways: it is %s if its values name keys, as in "
+			  "[KEY VALUE], and %s if they do not; use --independent yes or no",
+			  job->name, verdict_name(keyed.result.verdict),
+			  verdict_name(plain->result.verdict));
+	check_result_free(&keyed.result);
+	return agree;
 }
 
 static int write_page(FILE *out, const void *context)
@@ -119,7 +154,10 @@ enum cli_exit checking_run(const struct checking *job, FILE *in)
 	if (!load(job, in, &checked.history))
 		return CLI_ERROR;
 	decide(job, &checked);
-	status = cli_worst(exit_codes[checked.result.verdict], report(job, &checked));
+	if (checked.history.keyed_reading && !readings_agree(job, &checked))
+		status = CLI_ERROR;
+	else
+		status = cli_worst(exit_codes[checked.result.verdict], report(job, &checked));
 	check_result_free(&checked.result);
 	history_free(&checked.history);
 	return status;

@@ -8,6 +8,7 @@
 #include "backend/topology.h"
 #include "cli/options.h"
 #include "explore/exploration.h"
+#include "history/read.h"
 
 /* clang-format off */
 const struct command commands[NR_COMMANDS] = {
@@ -211,6 +212,9 @@ static const char *const placements[] = {
 };
 static const char *const memory_model_names[] = { MEMORY_MODEL_NAMES, NULL };
 static const char *const races[] = { [RACES_FAIL] = "fail", [RACES_WARN] = "warn", NULL };
+static const char *const key_answers[] = {
+	[READ_KEYS_AUTO] = "auto", [READ_KEYS_YES] = "yes", [READ_KEYS_NO] = "no", NULL
+};
 static const char *const methods[] = {
 	[BY_SIMULATION] = "simulation", [BY_REDUCTION] = "reduction", NULL
 };
@@ -332,6 +336,10 @@ const struct option_row option_table[] = {
 	  STORE(VALUE_MODEL, unsigned int, model) },
 	{ CHECK, "--init", "VALUE",
 	  "initial value of each word, register or key, such as 0 or nil", TEXT(init) },
+	{ CHECK, "--independent", "ANSWER",
+	  "whether the values of a Jepsen history are [KEY VALUE], each key being an object of its "
+	  "own: yes, no, or auto to refuse a file whose verdict depends on that",
+	  CHOICE(independent, key_answers), .preset = "auto" },
 	{ MEASURE | CHECK, "--timeout", "TIME",
 	  "time limit of each linearizability search",
 	  TIME(timeout_ms), .preset = "60s", .hidden = PROFILE },

@@ -94,6 +94,7 @@ struct options {
 	size_t max_bytes;
 	bool search, witness;
 	const char *init, *html;
+	struct option_choice independent;
 
 	/* explore. @variants has a bit for each variant that was named. */
 	struct option_texts scenarios;
