@@ -115,8 +115,7 @@ static void edn(void **state)
 	means(ENTRY(0, invoke, txn, "[[:r 1 9] [:w 2 3]]") ENTRY(0, ok, txn, "[[:r 1 4] [:w 2 3]]")
 		      ENTRY(1, invoke, txn, "[[:r 1 9] [:w 2 5]]"),
 	      NULL, "multi-register; 0 1 2 txn read 1 4 write 2 3; 1 3 - txn write 2 5");
-	means(ENTRY(0, invoke, cas, "[7 [1 2]]"), NULL,
-	      "multi-register; 0 1 - txn read 7 1 write 7 2");
+	means(ENTRY(0, invoke, cas, "[7 [1 2]]"), NULL, "register; 0 1 - cas 1 2 (key 7)");
 	means(ENTRY(0, invoke, put, "\"\\u00e9\\n\" :key 1"), NULL, "kv; 0 1 - put 1 \"é\\x0a\"");
 	refused("[" ENTRY(0, invoke, read, "nil"), 1, "the file is cut");
 	refused("\n{:process 0\n:type \"a", 3, "the file is cut");

@@ -11,12 +11,18 @@
  * struct call - an open call
  * @id: what the file calls it, or its caller
  * @link: its place in &calls.in_order
+ * @flags: for the format's own use
+ * @time: when the file says that it was called, if the format needs to know
+ * @floor: the earliest time at which the file may say that it returned, likewise
  * @record: the operation so far, still pending
  * @args: the arguments of @record
  */
 struct call {
 	uint64_t id;
 	TAILQ_ENTRY(call) link;
+	unsigned int flags;
+	uint64_t time;
+	uint64_t floor;
 	struct op_record record;
 	uint64_t args[];
 };
@@ -28,7 +34,7 @@ struct call {
  */
 struct calls {
 	void *by_id;
-	TAILQ_HEAD(, call) in_order;
+	TAILQ_HEAD(call_list, call) in_order;
 };
 
 void calls_init(struct calls *calls);

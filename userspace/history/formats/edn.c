@@ -6,8 +6,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-/* The longest that the parser looks ahead: a surrogate pair, as two escapes. */
-#define LOOKAHEAD 12
+/* The longest that the parser looks ahead: a line number, or a surrogate pair as two escapes. */
+#define LOOKAHEAD 24
 
 static int parse(struct edn *edn, unsigned int depth);
 
@@ -65,13 +65,34 @@ static int look(struct edn *edn)
 	return (unsigned char)*lines->next;
 }
 
+int edn_look(struct edn *edn)
+{
+	return look(edn);
+}
+
+size_t line_number_length(const char *line)
+{
+	size_t len = 0;
+
+	while (len < LOOKAHEAD / 2 && is_blank(line[len]))
+		len++;
+	if (!is_digit(line[len]))
+		return 0;
+	while (len < LOOKAHEAD - 2 && is_digit(line[len]))
+		len++;
+	return len + (line[len] && strchr(":|.)-", line[len]));
+}
+
 void edn_advance(struct edn *edn)
 {
 	struct lines *lines = &edn->reader->lines;
 	const char *at = (*cursor(edn))++;
 
-	if (*at == '\n' && at + 1 != lines->end && lines->number < UINT32_MAX)
-		lines->number++;
+	if (*at != '\n' || at + 1 == lines->end)
+		return;
+	lines->number += lines->number < UINT32_MAX;
+	if (edn->numbered)
+		lines->next += line_number_length(lines->next);
 }
 
 static int put(struct edn *edn, int c)
@@ -81,6 +102,31 @@ static int put(struct edn *edn, int c)
 				     EDN_MAX_BYTES);
 	edn->text[edn->text_len++] = (char)c;
 	return 0;
+}
+
+int edn_put(struct edn *edn, int c)
+{
+	return put(edn, c);
+}
+
+int edn_begin(struct edn *edn, struct edn_form **form)
+{
+	*form = &edn->forms[edn->nr_forms];
+	if (edn->nr_forms == EDN_MAX_FORMS)
+		return reader_refuse(edn->reader, "an entry has more than %u parts", EDN_MAX_FORMS);
+	edn->nr_forms++;
+	**form = (struct edn_form){ .text = edn->text + edn->text_len };
+	return 0;
+}
+
+void edn_end(const struct edn *edn, struct edn_form *form)
+{
+	form->size = edn->forms + edn->nr_forms - form;
+	form->len = edn->text + edn->text_len - form->text;
+	if (form->type == EDN_STRING) {
+		form->text++;
+		form->len -= 2;
+	}
 }
 
 static bool is_space(int c)
@@ -273,14 +319,11 @@ static int parse_collection(struct edn *edn, struct edn_form *form, unsigned int
 
 static int parse_untagged(struct edn *edn, int c, unsigned int depth)
 {
-	const uint32_t first = edn->nr_forms;
-	struct edn_form *form = &edn->forms[first];
-	int err;
+	struct edn_form *form;
+	int err = edn_begin(edn, &form);
 
-	if (first == EDN_MAX_FORMS)
-		return reader_refuse(edn->reader, "an entry has more than %u parts", EDN_MAX_FORMS);
-	edn->nr_forms++;
-	*form = (struct edn_form){ .text = edn->text + edn->text_len };
+	if (err)
+		return err;
 	if (c == '#' && (*cursor(edn))[1] == '{') {
 		edn_advance(edn);
 		form->type = EDN_SET;
@@ -294,18 +337,15 @@ static int parse_untagged(struct edn *edn, int c, unsigned int depth)
 	} else {
 		err = parse_atom(edn);
 	}
-	form->size = edn->nr_forms - first;
-	form->len = edn->text + edn->text_len - form->text;
-	if (!err && form->type == EDN_STRING) {
-		form->text++;
-		form->len -= 2;
-	}
+	if (!err)
+		edn_end(edn, form);
 	return err;
 }
 
 static int parse(struct edn *edn, unsigned int depth)
 {
-	const uint32_t text_len = edn->text_len;
+	const uint32_t first = edn->nr_forms;
+	const char *const tag = edn->text + edn->text_len;
 	int c, err;
 
 	if (depth >= EDN_MAX_DEPTH)
@@ -321,9 +361,12 @@ static int parse(struct edn *edn, unsigned int depth)
 	if (c != '#' || (*cursor(edn))[1] == '{' || (*cursor(edn))[1] == '#')
 		return parse_untagged(edn, c, depth);
 
-	err = parse_atom(edn);
-	edn->text_len = text_len;
-	return err ? err : parse(edn, depth + 1);
+	err = parse_atom(edn) ?: put(edn, ' ');
+	if (!err)
+		err = parse(edn, depth + 1);
+	if (!err)
+		edn->forms[first].tag_len += edn_tag(&edn->forms[first]) - tag;
+	return err;
 }
 
 int edn_parse(struct edn *edn, const struct edn_form **form)

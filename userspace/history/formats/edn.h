@@ -32,6 +32,7 @@ enum edn_type {
  * @len: the length of @text, which is followed by something other than a digit
  * @count: how many forms are directly inside it
  * @size: how many forms it is made of, itself included
+ * @tag_len: the length of its tags, each with a space after it; see edn_tag()
  * @type: what it is
  */
 struct edn_form {
@@ -39,6 +40,7 @@ struct edn_form {
 	uint32_t len;
 	uint32_t count;
 	uint32_t size;
+	uint32_t tag_len;
 	enum edn_type type;
 };
 
@@ -46,6 +48,7 @@ struct edn_form {
  * struct edn - a parser
  * @reader: the input
  * @one_line: parse the rest of &reader.at, not the rest of the stream
+ * @numbered: every line of the stream starts with a line number, which is skipped
  * @forms: the forms parsed since edn_forget()
  * @nr_forms: how many there are
  * @text: their texts
@@ -54,6 +57,7 @@ struct edn_form {
 struct edn {
 	struct reader *reader;
 	bool one_line;
+	bool numbered;
 	struct edn_form *forms;
 	uint32_t nr_forms;
 	char *text;
@@ -70,11 +74,27 @@ void edn_forget(struct edn *edn);
 /* Skips spaces, comments and discarded forms, and returns the next byte or %EDN_END. */
 __must_check int edn_peek(struct edn *edn);
 
-/* Moves past the byte that edn_peek() returned. */
+/* Returns the next byte, whatever it is, or %EDN_END. */
+__must_check int edn_look(struct edn *edn);
+
+/* Moves past the byte that edn_peek() or edn_look() returned. */
 void edn_advance(struct edn *edn);
 
-/* Parses the next form. A tag before it is dropped. */
+/* Parses the next form. */
 __must_check int edn_parse(struct edn *edn, const struct edn_form **form);
+
+/* To build a form: begin it, set its type, put its text, with quotes if a string, and end it. */
+__must_check int edn_begin(struct edn *edn, struct edn_form **form);
+__must_check int edn_put(struct edn *edn, int c);
+void edn_end(const struct edn *edn, struct edn_form *form);
+
+/* The length of a line number such as "  12" or "12:" at the start of @line, or 0. */
+size_t line_number_length(const char *line);
+
+static inline const char *edn_tag(const struct edn_form *form)
+{
+	return form->text - (form->type == EDN_STRING) - form->tag_len;
+}
 
 static inline const struct edn_form *edn_first(const struct edn_form *collection)
 {

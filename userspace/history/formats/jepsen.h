@@ -1,43 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the entries of a Jepsen history mean, whether they were EDN maps or lines of a log. */
+/*
+ * What the entries of a Jepsen history mean, whether they were EDN, JSON or lines of a log.
+ *
+ * jepsen.independent wraps every value as [KEY VALUE], and nothing marks such a pair. So the
+ * entries are read both with keys and without, and a reading ends at the first entry that does not
+ * fit it. That is nearly always one of the first few.
+ */
 #ifndef LFBENCH_HISTORY_FORMATS_JEPSEN_H
 #define LFBENCH_HISTORY_FORMATS_JEPSEN_H
 
-#include "history/formats/calls.h"
-#include "history/formats/edn.h"
-
-/**
- * struct jepsen_entry - an invocation or a completion; a part that it lacks is NULL
- * @process: a client's number, or a name such as :nemesis
- * @type: :invoke, :ok, :fail or :info
- * @f: the operation
- * @key: the key, where it is not part of @value
- * @value: the argument or result
- * @line: where it starts
- */
-struct jepsen_entry {
-	const struct edn_form *process;
-	const struct edn_form *type;
-	const struct edn_form *f;
-	const struct edn_form *key;
-	const struct edn_form *value;
-	uint32_t line;
-};
+#include "history/formats/jepsen_reading.h"
 
 /**
  * struct jepsen - the state of the reader
  * @reader: the input and output
  * @edn: the parser
- * @calls: the open invocation of each process
- * @now: how many entries of clients there have been, which is the time
- * @nil_is_held: nil is the initial value, or someone has tried to write it
+ * @plain: the reading in which a value is just a value
+ * @keyed: the reading in which it is [KEY VALUE]
+ * @next_index: the least :index that the next entry may have
  */
 struct jepsen {
 	struct reader *reader;
 	struct edn edn;
-	struct calls calls;
-	uint64_t now;
-	bool nil_is_held;
+	struct reading plain;
+	struct reading keyed;
+	uint64_t next_index;
 };
 
 /**
@@ -54,7 +41,7 @@ __must_check int jepsen_read(struct reader *reader, bool one_line,
 /* Takes in the next entry. Returns as jepsen_read() does. */
 __must_check int jepsen_add(struct jepsen *jepsen, const struct jepsen_entry *entry);
 
-/* Whether @form is the keyword, symbol or string @lower, in any letter case. */
-bool jepsen_is(const struct edn_form *form, const char *lower);
+/* As reader_whole_result(), for the operations so far. */
+__must_check int jepsen_whole_result(struct jepsen *jepsen, const char *word);
 
 #endif /* LFBENCH_HISTORY_FORMATS_JEPSEN_H */

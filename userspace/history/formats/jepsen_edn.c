@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Jepsen's history.edn: a map for each entry, bare or all in one list. */
+/* Jepsen's history.edn, and the same in JSON: a map for each entry, bare or all in one list. */
 #include <ctype.h>
 
+#include "history/formats/edn_json.h"
 #include "history/formats/formats.h"
 #include "history/formats/jepsen.h"
 
@@ -10,26 +11,32 @@ static bool starts_record(const char *text)
 {
 	const size_t len = strcspn(text, " \t\r\n{");
 
-	return text[0] == '#' && isalpha((unsigned char)text[1]) && text[len] == '{';
+	return text[0] == '#' && isalpha((unsigned char)text[1]) &&
+	       (text[len] == '{' || (memchr(text, '.', len) && !strncmp(text + len, " {:", 3)));
 }
 
 bool starts_edn(const char *text)
 {
-	text += strspn(text, " \t");
+	const size_t number = line_number_length(text);
+
+	text += number + strspn(text + number, " \t");
 	if (*text != '[')
 		return *text == '{' || *text == '(' || *text == ';' || starts_record(text);
 	text += 1 + strspn(text + 1, " \t\r\n");
+	if (number && text[-1] != '[')
+		text += line_number_length(text);
+	text += strspn(text, " \t");
 	return !*text || strchr("{[(;#]", *text);
 }
 
-static int parse_entry(struct jepsen *jepsen)
+static int parse_entry(struct jepsen *jepsen, bool json)
 {
 	struct jepsen_entry entry = { .line = jepsen->reader->lines.number };
 	const struct edn_form *map, *key, *value;
 	int err;
 
 	edn_forget(&jepsen->edn);
-	err = edn_parse(&jepsen->edn, &map);
+	err = json ? edn_parse_json(&jepsen->edn, &map) : edn_parse(&jepsen->edn, &map);
 	if (err)
 		return err;
 	if (map->type != EDN_MAP)
@@ -50,6 +57,10 @@ static int parse_entry(struct jepsen *jepsen)
 			part = &entry.key;
 		else if (jepsen_is(key, "value"))
 			part = &entry.value;
+		else if (jepsen_is(key, "index"))
+			part = &entry.index;
+		else if (jepsen_is(key, "time"))
+			part = &entry.time;
 		if (part && *part)
 			return reader_refuse(jepsen->reader, "a map has two of '%.*s'",
 					     quote_length(key->len), key->text);
@@ -59,25 +70,38 @@ static int parse_entry(struct jepsen *jepsen)
 	return jepsen_add(jepsen, &entry);
 }
 
-static int read_entries(struct jepsen *jepsen)
+/* The notation is that of the first entry, so that a fault in JSON is reported as one. */
+static int parse_next(struct jepsen *jepsen, int c, bool first, bool *json)
+{
+	struct reader *reader = jepsen->reader;
+
+	if (first)
+		*json = c == '{' && edn_starts_json(reader->lines.next);
+	if (*json && c != '{')
+		return reader_refuse(reader, "bad JSON: expected an object, not '%c'", c);
+	return parse_entry(jepsen, *json);
+}
+
+static int read_list(struct jepsen *jepsen)
 {
 	struct edn *edn = &jepsen->edn;
 	int c = edn_peek(edn);
 	const uint32_t line = jepsen->reader->lines.number;
 	const int closer = c == '[' ? ']' : c == '(' ? ')' : EDN_END;
+	bool json = false;
 
 	if (closer != EDN_END) {
 		edn_advance(edn);
 		c = edn_peek(edn);
 	}
-	for (; c >= 0 && c != closer; c = edn_peek(edn)) {
+	for (bool first = true; c >= 0 && c != closer; c = edn_peek(edn), first = false) {
 		int err;
 
 		if (c == EDN_END)
 			return reader_refuse(jepsen->reader,
 					     "the file is cut: the list from line %u has no '%c'",
 					     line, closer);
-		err = parse_entry(jepsen);
+		err = parse_next(jepsen, c, first, &json);
 		if (err)
 			return err;
 	}
@@ -88,6 +112,16 @@ static int read_entries(struct jepsen *jepsen)
 	if (c < 0)
 		return c;
 	return c == EDN_END ? 0 : reader_refuse(jepsen->reader, "text after the end of the list");
+}
+
+static int read_entries(struct jepsen *jepsen)
+{
+	struct lines *lines = &jepsen->reader->lines;
+	const size_t number = line_number_length(lines->next);
+
+	jepsen->edn.numbered = number;
+	lines->next += number;
+	return read_list(jepsen);
 }
 
 int read_edn(struct reader *reader)
