@@ -141,8 +141,13 @@ static bool is_closer(int c)
 
 static bool ends_atom(int c)
 {
-	return c == EDN_END || is_space(c) || is_closer(c) || c == '(' || c == '[' || c == '{' ||
-	       c == '"' || c == ';';
+	static const bool ends[EDN_END + 1] = {
+		['\0'] = true, ['\t' ... '\r'] = true, [' '] = true,	 [','] = true, ['('] = true,
+		[')'] = true,  ['['] = true,	       [']'] = true,	 ['{'] = true, ['}'] = true,
+		['"'] = true,  [';'] = true,	       [EDN_END] = true,
+	};
+
+	return ends[c];
 }
 
 static int discard(struct edn *edn, unsigned int depth)
@@ -194,6 +199,19 @@ static int refuse_cut(const struct edn *edn, const char *what, uint32_t line)
 			     line);
 }
 
+/* Most bytes are in atoms, so take at once as much of one as has been read and has room. */
+static void take_rest_of_atom(struct edn *edn)
+{
+	const char *const end = edn->text + EDN_MAX_BYTES;
+	char *to = edn->text + edn->text_len;
+	char *from = *cursor(edn);
+
+	while (!ends_atom((unsigned char)*from) && to < end)
+		*to++ = *from++;
+	*cursor(edn) = from;
+	edn->text_len = to - edn->text;
+}
+
 static int parse_atom(struct edn *edn)
 {
 	/* After a backslash comes a character, which may be any. */
@@ -212,6 +230,8 @@ static int parse_atom(struct edn *edn)
 		if (err)
 			return err;
 		edn_advance(edn);
+		if (!literal)
+			take_rest_of_atom(edn);
 	}
 }
 

@@ -26,22 +26,6 @@ struct draft {
 	uint64_t args[HISTORY_MAX_ARGS];
 };
 
-static const char *name_of(const struct edn_form *form, size_t *len)
-{
-	const bool keyword = form->len && *form->text == ':';
-
-	*len = form->len - keyword;
-	return form->text + keyword;
-}
-
-bool jepsen_is(const struct edn_form *form, const char *lower)
-{
-	size_t len;
-	const char *name = name_of(form, &len);
-
-	return equals_nocase(name, len, lower);
-}
-
 bool jepsen_number(const struct edn_form *form, uint64_t *number)
 {
 	if (!form || form->type != EDN_ATOM)
@@ -298,7 +282,7 @@ static int infer_model(struct reading *reading, const struct jepsen_entry *entry
 	} else if (jepsen_is(entry->f, "drain")) {
 		err = reader_set_model(reader, reader->hint ?: MODEL_QUEUE);
 	} else {
-		name = name_of(entry->f, &len);
+		name = jepsen_name(entry->f, &len);
 		err = reader_infer_model(reader, name, len);
 	}
 	model = reader->history->model;
@@ -322,7 +306,7 @@ static int parse_kind(struct reading *reading, const struct edn_form *f, struct 
 		return model == MODEL_MULTI_REGISTER
 			       ? 0
 			       : jepsen_expected(&reading->reader, "an :f", NULL);
-	name = name_of(f, &len);
+	name = jepsen_name(f, &len);
 	if (model == MODEL_MULTI_REGISTER && model_of_method(name, len) == MODEL_REGISTER)
 		return 0;
 	if (model == MODEL_REGISTER && jepsen_is(f, "txn"))
@@ -681,7 +665,7 @@ static int complete_nothing(const struct reading *reading, const struct edn_form
 			    enum entry_type type, uint32_t process)
 {
 	size_t len = 0;
-	const char *name = f ? name_of(f, &len) : "";
+	const char *name = f ? jepsen_name(f, &len) : "";
 
 	if (type == ENTRY_INFO && f && !model_of_method(name, len) && !jepsen_is(f, "drain"))
 		return 0;

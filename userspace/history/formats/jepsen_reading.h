@@ -88,8 +88,23 @@ __must_check int reading_settle(struct reading *reading);
 __must_check int jepsen_expected(const struct reader *reader, const char *what,
 				 const struct edn_form *form);
 
+/* The text of @form without the colon of a keyword. */
+static inline const char *jepsen_name(const struct edn_form *form, size_t *len)
+{
+	const bool keyword = form->len && *form->text == ':';
+
+	*len = form->len - keyword;
+	return form->text + keyword;
+}
+
 /* Whether @form is the keyword, symbol or string @lower, in any letter case. */
-bool jepsen_is(const struct edn_form *form, const char *lower);
+static inline bool jepsen_is(const struct edn_form *form, const char *lower)
+{
+	size_t len;
+	const char *name = jepsen_name(form, &len);
+
+	return len == strlen(lower) && equals_nocase(name, len, lower);
+}
 
 /* Whether @form, which may be NULL, is an unsigned decimal. */
 bool jepsen_number(const struct edn_form *form, uint64_t *number);
