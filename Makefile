@@ -124,7 +124,7 @@ $(BUILD)/obj/fuzz/read: selftests/fuzz/fuzz_read.c $(call below,userspace/histor
 	@mkdir -p $(@D)
 	$(Q)clang $(USER_CPPFLAGS) $(USER_CFLAGS) -O1 -g -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -DEDN_MAX_BYTES=1024U -DEDN_MAX_FORMS=256U \
-		-DDECOMPRESS_FREE_MIB=0 -o $@ $(filter %.c,$^) $(HISTORY_LIBS)
+		-DDECOMPRESS_FREE_MIB=0 -o $@ $(filter %.c,$^) $(HISTORY_LIBS) -ljansson
 
 bench-tools: $(BENCH_TOOLS)
 
