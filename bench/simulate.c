@@ -11,8 +11,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define USAGE "usage: simulate OBJECT OPS [pair] [stalled] [violating]"
-#define MAX_THREADS 8
+#define USAGE "usage: simulate OBJECT OPS [pair|crowd] [stalled] [timeouts] [violating]"
+#define THREADS 8
+#define MAX_THREADS 64
+#define TIMEOUTS 30
 #define MIN_OPS 10000
 #define MAX_OPS (1U << 28)
 #define CAPACITY 64
@@ -33,6 +35,7 @@ struct thread {
 	} phase;
 	uint64_t call;
 	uint64_t stalled_until;
+	bool timed_out;
 	uint32_t held; /* a bit for each item; or 1 for a read lock and 2 for a write lock */
 	uint32_t nr_lines;
 	char lines[BATCH][ACTION_SIZE];
@@ -45,6 +48,7 @@ struct simulation {
 	uint32_t nr_ops;
 	uint32_t nr_threads;
 	bool stalled;
+	bool timeouts;
 	bool violating;
 	bool misbehave; /* the next operation that can go wrong does */
 	uint32_t nr_lines;
@@ -221,6 +225,36 @@ static void step_snapshot(struct simulation *sim, struct thread *thread)
 		say(thread, "snapshot -> %" PRIu32, read_key(sim, 0));
 }
 
+/* Half of the writes that time out take effect. @kinds is 2, or 3 to have CAS too. */
+static void step_cell(struct simulation *sim, struct thread *thread, uint32_t kinds)
+{
+	const uint32_t kind = below(sim, kinds), fresh = ++sim->nr_values;
+
+	if (kind == 0) {
+		say(thread, "read -> %" PRIu32, read_key(sim, 0));
+	} else if (kind == 1) {
+		thread->timed_out = sim->timeouts && below(sim, sim->nr_ops / kinds) < TIMEOUTS;
+		say(thread, "write %" PRIu32, fresh);
+		if (!thread->timed_out || below(sim, 2))
+			sim->cells[0] = fresh;
+	} else if (below(sim, 2)) {
+		say(thread, "cas %" PRIu32 " %" PRIu32 " -> true", sim->cells[0], fresh);
+		sim->cells[0] = fresh;
+	} else {
+		say(thread, "cas %" PRIu32 " %" PRIu32 " -> false", sim->cells[0] ^ 1, fresh);
+	}
+}
+
+static void step_register(struct simulation *sim, struct thread *thread)
+{
+	step_cell(sim, thread, 2);
+}
+
+static void step_cas_register(struct simulation *sim, struct thread *thread)
+{
+	step_cell(sim, thread, 3);
+}
+
 /* A thread that has to wait says nothing. A violation is a run in which readers stop counting. */
 static void step_rwlock(struct simulation *sim, struct thread *thread)
 {
@@ -253,6 +287,8 @@ static const struct object {
 	{ "map", "map", step_map },
 	{ "hot-key", "map", step_hot_key },
 	{ "snapshot", "snapshot", step_snapshot },
+	{ "register", "register\n# init: 0", step_register },
+	{ "cas-register", "register\n# init: 0", step_cas_register },
 	{ "rwlock", "rwlock", step_rwlock },
 	{ "bounded-queue", "queue\n# contract: capacity=64", step_bounded },
 	{ "batching-queue", "queue\n# contract: consumers=1 batch=16", step_batching_queue },
@@ -263,9 +299,13 @@ static const struct object {
 static void finish(struct simulation *sim, struct thread *thread, uint64_t now)
 {
 	const int id = thread - sim->threads;
+	char ret[ACTION_SIZE] = "-";
 
+	if (!thread->timed_out)
+		snprintf(ret, sizeof(ret), "%" PRIu64, now);
+	thread->timed_out = false;
 	for (uint32_t i = 0; i < thread->nr_lines; i++)
-		fprintf(thread->out, "%d %" PRIu64 " %" PRIu64 " %s\n", id, thread->call, now,
+		fprintf(thread->out, "%d %" PRIu64 " %s %s\n", id, thread->call, ret,
 			thread->lines[i]);
 	if (sim->violating && sim->nr_lines > sim->nr_ops / 4 * 3)
 		sim->misbehave = true;
@@ -318,6 +358,10 @@ static const struct object *parse(struct simulation *sim, int argc, char **argv)
 	for (int i = 3; i < argc; i++) {
 		if (!strcmp(argv[i], "pair"))
 			sim->nr_threads = 2;
+		else if (!strcmp(argv[i], "crowd"))
+			sim->nr_threads = MAX_THREADS;
+		else if (!strcmp(argv[i], "timeouts"))
+			sim->timeouts = true;
 		else if (!strcmp(argv[i], "stalled"))
 			sim->stalled = true;
 		else if (!strcmp(argv[i], "violating"))
@@ -330,7 +374,7 @@ static const struct object *parse(struct simulation *sim, int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-	struct simulation sim = { .nr_threads = MAX_THREADS };
+	struct simulation sim = { .nr_threads = THREADS };
 	const struct object *object = parse(&sim, argc, argv);
 	struct thread *const end = sim.threads + sim.nr_threads;
 

@@ -3,4 +3,4 @@
 #
 # The statistics and verdicts of bench/peers, on made-up rounds. Nothing is timed.
 
-exec python3 -B "$(dirname "$0")/bench_peers.py"
+exec python3 -B "$(dirname "$0")/../bench/bench_peers.py"

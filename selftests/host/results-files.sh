@@ -8,7 +8,7 @@ tool=$(realpath "${LFBENCH:?must name the tool}")
 # shellcheck source=selftests/host/scripts.bash
 . "$(dirname "$0")/scripts.bash"
 
-stored=$top/selftests/host/results-1.jsonl
+stored=$top/selftests/host/data/results-1.jsonl
 "$tool" report "$stored" --output - >"$tmp/expected" || exit 1
 
 # same COMMAND...: what it makes of the stored file gives the same page.

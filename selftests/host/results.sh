@@ -9,7 +9,7 @@ tool=$(realpath "${LFBENCH:?must name the tool}")
 . "$(dirname "$0")/scripts.bash"
 
 # Every later version must read this file.
-stored=$top/selftests/host/results-1.jsonl
+stored=$top/selftests/host/data/results-1.jsonl
 quick=(--native --ops 600 --set warmup_ms=0)
 
 # lines FILE EXPRESSION: its value for each line, where j is the line.

@@ -21,7 +21,7 @@ const shows = async (selector, pattern) => assert.match(await browser.text(selec
 
 // Opens the report on the stored results, as changed by edit.
 async function report(edit) {
-	const runs = fs.readFileSync(path.join(__dirname, '../results-1.jsonl'), 'utf8').trim().split('\n');
+	const runs = fs.readFileSync(path.join(__dirname, '../data/results-1.jsonl'), 'utf8').trim().split('\n');
 	const input = edit(runs.map(run => JSON.parse(run))).map(run => `${JSON.stringify(run)}\n`).join('');
 
 	assert.equal(spawnSync(tool, ['report', '-', '--output', page], { input }).status, 0);
