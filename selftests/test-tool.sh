@@ -14,7 +14,7 @@ list_shows_every_target()
 {
 	need_tool
 	run_tool 0 list
-	expect list "$(echo "$out" | sed 1d | tr -s ' ')" = "$(cat targets absent | tr -s ' ')"
+	expect list "$(echo "$out" | sed 1d | tr -s ' ' | cut -d ' ' -f 1-3,5-)" = "$(cat targets absent | tr -s ' ')"
 	run_tool 0 list --json
 	expect_text list "$out" '{"name": "ms", "model": "queue", "progress": "lock-free", '
 }

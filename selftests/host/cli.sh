@@ -155,10 +155,11 @@ one_line_goes_to_control()
 list_as_text_and_json()
 {
 	exits 0 list
-	is "$(sed -n 3p out)" "treiber  stack  lock-free  Treiber's stack"
+	is "$(sed -n 3p out)" "treiber  stack  lock-free  check,explore,prove  Treiber's stack"
 	exits 0 list --json
 	is "$(wc -l <out)" 3
-	has out '"progress": "lock-free", "description": "Michael and Scott'\''s \"queue\""}'
+	has out '"progress": "lock-free", "description": "Michael and Scott'\''s \"queue\"", '
+	has out '"evidence": {"check": true, "explore": true, "prove": true}}'
 }
 
 text_has_the_table_and_every_counter()

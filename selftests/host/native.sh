@@ -35,6 +35,10 @@ lists_what_it_can_run()
 	for target in $("$tool" explore --list) spin-words null; do
 		grep -q "^$target " "$tmp/out" || fail "$target is missing"
 	done
+	grep -Eq '^treiber +stack +lock-free +check,explore,prove ' "$tmp/out" &&
+		grep -Eq '^segment +queue +lock-free +check,explore ' "$tmp/out" &&
+		grep -Eq '^spin-stack +stack +blocking +check ' "$tmp/out" &&
+		grep -Eq '^null +none +lock-free +- ' "$tmp/out" || fail "the evidence is wrong"
 	run 2 llist
 	has err "'lfbench list --native' shows them all"
 }

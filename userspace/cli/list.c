@@ -20,13 +20,13 @@ enum cli_exit cmd_list(const struct options *given)
 	}
 	listed = connection_open(&options, &targets);
 	if (listed && options.json) {
-		targets_print_json(stdout, shown);
+		targets_print_json(stdout, shown, given->nr_operands);
 		/* A script takes each object for a target that it can run. */
 		for (size_t i = 0; i < shown->nr_absent; i++)
 			log_note("%s is absent: %s", shown->absent[i].name,
 				 shown->absent[i].description);
 	} else if (listed) {
-		targets_print(stdout, shown);
+		targets_print(stdout, shown, given->nr_operands);
 	}
 	connection_close();
 	return listed ? CLI_OK : CLI_ERROR;

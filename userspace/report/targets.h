@@ -5,7 +5,8 @@
 
 #include "backend/listing.h"
 
-void targets_print(FILE *out, const struct target_list *targets);
-void targets_print_json(FILE *out, const struct target_list *targets);
+/* @from_source: they are those of a user's files, whatever their names. */
+void targets_print(FILE *out, const struct target_list *targets, bool from_source);
+void targets_print_json(FILE *out, const struct target_list *targets, bool from_source);
 
 #endif
