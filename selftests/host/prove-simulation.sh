@@ -160,6 +160,33 @@ a_dead_branch_is_reported()
 	holds 'j.never_taken.join() == "O8.t"'
 }
 
+# helping CODE HELPS [EDIT]: a read that also counts. Only an increment that is under way can explain it.
+helping()
+{
+	write mutant.lfm 'spec { int c; void inc() { c++; } int get() { return c; } }' \
+		'algorithm a { int c; thread Waiter;' \
+		'void inc() { W: atomic { assume Waiter == null; Waiter = self; }' \
+		'D: assume Waiter != self; } int get() {' \
+		'G: atomic { if (Waiter != null) { c++; Waiter = null; } result = c; } } }' \
+		'refinement a of spec { abstraction spec.c == c;' \
+		'abstraction Waiter != null ==> at(Waiter, inc);' \
+		'at W: glue at(self, inc) && Waiter != self; at G: glue at(self, get);' \
+		"at D: glue Waiter == self ? at(self, inc) : returns(); at G: helps $2; }"
+	sed -i "${3:-}" mutant.lfm
+	prove "$1" mutant.lfm
+}
+
+a_helper_takes_its_own_step_second()
+{
+	helping 0 'Waiter, self'
+	helping 1 Waiter
+	helping 1 'Waiter, self' 's/result = c; //; s/G: atomic {/& result = c;/'
+	helping 1 'Waiter, self' 's/{ c++; Waiter = null; }/Waiter = null; c++;/'
+	has out 'Refinement: step G of get'
+	helping 2 'Waiter, Waiter'
+	has err "expected 'self'"
+}
+
 # reuse STATEMENT: the claim is that new does not give a freed node out again.
 reuse()
 {
@@ -183,6 +210,7 @@ a_freed_node_stays_free()
 run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chain \
 	instantiation_closes_more a_store_in_place_of_a_cas a_linearization_point_too_early \
 	a_linearization_point_too_late an_empty_dequeue_needs_hindsight nodes_that_are_reused \
+	a_helper_takes_its_own_step_second \
 	complete_as_printed deciding_at_the_first_comparison a_broken_link_stops_the_chain \
 	the_wrong_annotation_of_u4 an_invariant_of_false an_axiom_of_false a_step_that_cannot_happen \
 	following_a_null_pointer a_dead_branch_is_reported a_freed_node_stays_free \

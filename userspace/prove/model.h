@@ -112,6 +112,7 @@ struct note {
 	const struct expr *expr;
 	const struct expr *condition;
 	const struct stmt *code;
+	bool then_self; /* the helper may take a step of its own after the one that it helps */
 };
 
 struct notes {

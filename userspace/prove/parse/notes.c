@@ -221,6 +221,9 @@ static void parse_annotation(struct parser *parser, struct note *note)
 	else
 		note->expr = parse_expr(parser,
 					note->kind == NOTE_HELPS ? &thread_type : &bool_type);
+	note->then_self = note->kind == NOTE_HELPS && accept_token(parser, ",");
+	if (note->then_self)
+		expect_token(parser, "self");
 	parser->two_states = parser->two_systems = false;
 	expect_token(parser, ";");
 }

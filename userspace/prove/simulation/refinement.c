@@ -5,8 +5,8 @@
  *
  * The figure lists the locals of a fixed set of threads. For any number of them, each local of the
  * abstract system is a map from threads, and so is its place. A step may be matched by none, by one
- * of its own thread's, or by one of the thread that its label helps. Calls and returns are matched
- * by calls and returns, with the same values.
+ * of its own thread's, by one of the thread that its label helps, or, if the label says so, by that
+ * one and then its own. Calls and returns are matched by calls and returns, with the same values.
  */
 #include "prove/obligations/spec.h"
 #include "prove/simulation/simulation.h"
@@ -220,6 +220,27 @@ static void add_steps(const struct transition *t, const struct state *from,
 	}
 }
 
+/* Adds each successor from @first on again, followed by a step of the thread itself. */
+static void add_second_steps(const struct transition *t, size_t first,
+			     struct successors *successors)
+{
+	const size_t end = successors->count;
+
+	for (size_t i = first; i < end; i++) {
+		const struct symbolic_run helped = successors->items[i];
+		size_t added = successors->count;
+
+		add_steps(t, &helped.state, t->before.self, t->method, successors);
+		for (; added < successors->count; added++) {
+			struct symbolic_run *both = &successors->items[added];
+
+			both->guard = term_and(helped.guard, both->guard);
+			list_each(choice, helped.choices)
+				list_add(both->choices, *choice);
+		}
+	}
+}
+
 /* That all is glued again, in a state that has the concrete step's effect and an abstract one's. */
 static const struct term *reglued(const struct transition *t, struct state after)
 {
@@ -309,20 +330,23 @@ static void check_refines(const struct transition *t, struct obligation obligati
 	add_steps(t, &state, self, t->method, &successors);
 	if (helps) {
 		const struct term *helped = evaluate(helps->expr, &t->before, NULL);
+		const size_t first = successors.count;
 
 		given = term_and(given, abstract_invariants(t, helped));
 		list_each(method, t->abstract->methods)
 			add_steps(t, &state, helped, *method, &successors);
+		if (helps->then_self)
+			add_second_steps(t, first, &successors);
 	}
 	obligation.name = "Refinement";
 	obligation.given = term_and(obligation.given, given);
-	list_add(
-		obligation.claims,
-		(struct claim){
-			some_successor(t, &state, successors),
-			.what = arena_printf(
-				"that stuttering, or one step of %s, restores the gluing invariants",
-				t->abstract->name) });
+	list_add(obligation.claims,
+		 (struct claim){
+			 some_successor(t, &state, successors),
+			 .what = arena_printf(
+				 "that stuttering, or %s of %s, restores the gluing invariants",
+				 helps && helps->then_self ? "one or two steps" : "one step",
+				 t->abstract->name) });
 	discharge(t->prover, &obligation);
 	require_possible(t->prover, obligation, t->edge);
 }
