@@ -37,12 +37,14 @@
 /**
  * struct lf_turns - what a CPU's pauses have shown.  It is only a hint, so being
  *	interrupted or moved does no harm.
- * @used_ns: the length of the last pause if it was used, or else 0
+ * @structure: where the last pause was.  It is only compared, and may be gone.
+ * @used_ns: the length of that pause if it was used, or else 0
  * @ended_ns: when that pause ended
  * @gap: how many losses the next unused pause will put the following trial off by
  * @until_trial: how many losses are left before the next one
  */
 struct lf_turns {
+	const void *structure;
 	unsigned long used_ns;
 	unsigned long ended_ns;
 	unsigned int gap;
@@ -117,7 +119,7 @@ bool lf_give_turn(struct lf_backoff *backoff, lf_meter_t *meter, const void *str
 
 	began = local_clock();
 	since = began - READ_ONCE(turns->ended_ns);
-	used = READ_ONCE(turns->used_ns);
+	used = READ_ONCE(turns->structure) == structure ? READ_ONCE(turns->used_ns) : 0;
 	/* It is our turn.  Whoever has the cache line nearly always wins, so insist on it. */
 	if (since < used / 2)
 		return true;
@@ -128,6 +130,7 @@ bool lf_give_turn(struct lf_backoff *backoff, lf_meter_t *meter, const void *str
 	/* The rest of a pause that took far longer was spent preempted. */
 	lf_judge_pause(turns, min(ended - began, 2 * wanted), meter(structure) - before);
 	WRITE_ONCE(turns->ended_ns, ended);
+	WRITE_ONCE(turns->structure, structure);
 	/* An operation gives one turn at most. */
 	if (wanted == turn)
 		backoff->spins = limit;
@@ -143,7 +146,7 @@ void lf_backoff_metered(struct lf_backoff *backoff, lf_meter_t *meter, const voi
 }
 
 /**
- * lf_backoff() - count a lost race, and pause unless it was the operation's first
+ * lf_backoff() - count a lost race, and pause unless it is the first or the limit is used up
  * @backoff: the operation's state
  *
  * Context: any but NMI.
@@ -156,7 +159,7 @@ void lf_backoff(struct lf_backoff *backoff)
 EXPORT_SYMBOL_GPL(lf_backoff);
 
 /**
- * lf_backoff_set_limit() - set how long one operation may pause in all
+ * lf_backoff_set_limit() - set how long one retry loop may pause in all
  * @spins: in cpu_relax() calls; 0 switches backoff off
  *
  * Context: any.

@@ -218,7 +218,7 @@ static __always_inline struct lf_node *lf_queue_take_any(struct lf_queue *queue,
 		if (head == tail) {
 			if (!next)
 				return NULL;
-			/* We have caught up with an enqueuer, and slow it down by staying close. */
+			/* Unless enqueues are lazy, we are on the heels of one, and slow it. */
 			lf_give_turn(backoff, lf_queue_meter, queue);
 			lf_count(LF_EVENT_HELP);
 			lf_queue_advance(queue, tail, next);

@@ -69,6 +69,17 @@ static void a_busy_rival_gets_turns_and_so_do_we(void **state)
 	}
 }
 
+static void a_turn_is_earned_on_each_structure(void **state)
+{
+	struct lf_backoff backoff = {};
+	unsigned long began;
+
+	waits(0, 1);
+	began = now_ns += TURN_NS;
+	lf_backoff_metered(&backoff, meter, &backoff);
+	assert_int_equal(now_ns - began, 1000);
+}
+
 static void a_rival_that_thinks_gets_only_rare_trials(void **state)
 {
 	unsigned long total = 0, one;
@@ -130,6 +141,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test_setup(isolated_losses_never_cost_a_turn, reset),
 		cmocka_unit_test_setup(a_busy_rival_gets_turns_and_so_do_we, reset),
+		cmocka_unit_test_setup(a_turn_is_earned_on_each_structure, reset),
 		cmocka_unit_test_setup(a_rival_that_thinks_gets_only_rare_trials, reset),
 		cmocka_unit_test_setup(turns_follow_the_rival, reset),
 		cmocka_unit_test_setup(an_operation_waits_no_longer_than_the_limit, reset),

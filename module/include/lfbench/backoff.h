@@ -2,9 +2,9 @@
 /*
  * Bounded exponential backoff, for the loser of a compare-and-swap.
  *
- * An operation's first loss costs no pause.  After that it only spins, and all of
- * its pauses together stay within a limit, so backoff suits any context and leaves
- * a lock-free algorithm lock-free.  One limit serves all users.
+ * lf_backoff() does not pause after an operation's first loss, nor once its pauses
+ * have added up to a limit.  It only spins, so it suits any context and leaves a
+ * lock-free algorithm lock-free.  One limit serves all users.
  *
  * Ordering: none.  lf_backoff() is not a memory barrier.
  */

@@ -30,7 +30,7 @@ struct lf_node;
 /**
  * struct lf_stack - a Treiber stack
  * @top: the newest node, or NULL
- * @updates: about how often that has changed, for backoff
+ * @updates: about how many attempts there have been to change it, for backoff
  */
 struct lf_stack {
 	struct lf_node *top ____cacheline_aligned_in_smp;
