@@ -13,6 +13,10 @@ MODEL(queue_model, "queue");
 MODEL(ms_model, "ms");
 MODEL(groves_model, "ms-groves");
 MODEL(hide_tail_model, "ms-hide-tail");
+MODEL(dglm_model, "ms-dglm");
+MODEL(lazy_model, "ms-lazy");
+MODEL(counted_model, "ms-counted");
+MODEL(elimination_model, "elimination");
 MODEL(rdcss_model, "rdcss");
 MODEL(lock_model, "lock");
 MODEL(multiset_model, "multiset");
@@ -25,6 +29,13 @@ const struct shipped shipped_models[] = {
 	{ "ms", ms_model, "simulation, reduction  Michael and Scott's queue" },
 	{ "rdcss", rdcss_model,
 	  "simulation             RDCSS, with Complete in one step and in two" },
+	{ "elimination", elimination_model,
+	  "simulation             the stack in which a pop completes a push" },
+	{ "ms-dglm", dglm_model, "simulation             the queue whose head may pass its tail" },
+	{ "ms-lazy", lazy_model,
+	  "simulation             the queue whose enqueues leave the tail behind" },
+	{ "ms-counted", counted_model,
+	  "simulation             the queue with counted pointers, whose nodes are reused" },
 	{ "ms-groves", groves_model, "reduction              Groves's version of the queue" },
 	{ "ms-hide-tail", hide_tail_model,
 	  "reduction              the queue again, by hiding Tail" },
