@@ -207,6 +207,192 @@ a_freed_node_stays_free()
 	blames C: 'cannot show the assertion: n is allocated'
 }
 
+# racy DECLARATIONS MEMBERS ENTRY [INVARIANT]: a counter that loses updates, with a proof by each method
+# that closes if there is only one thread. ENTRY is the start of its method.
+racy()
+{
+	local known="invariant ${4:-true};"
+
+	write mutant.lfm "$1" 'spec { int n; int inc() { n++; return n; } }' 'algorithm racy { int N;' "$2" \
+		'int inc() { int x;' "$3" 'I1: x = N; I2: N = x + 1; return x + 1; } }' \
+		"simulation racy { $known abstraction spec.n == N; at I2: x == N; }" \
+		"refinement racy of spec { $known abstraction spec.n == N; at I2: x == N;" \
+		'at I1, I2: glue at(self, inc); }' \
+		"reduction racy { $known right I1; abstraction spec.n == N; }"
+}
+
+# each_method_refuses OBLIGATION
+each_method_refuses()
+{
+	prove 1 mutant.lfm
+	[[ $(grep -c ": $1: " out) == 3 ]] || fail "not all three proofs fail at '$1'"
+}
+
+distinct='forall (thread t, thread u) t != u ==> id[t] != id[u]'
+
+a_race_with_room_for_one_thread()
+{
+	local two="(forall (thread t) id[t] == 0 || id[t] == 1) && ($distinct)"
+
+	racy "const int id[thread]; axiom $two;" '' ''
+	each_method_refuses 'Any number'
+	blames axiom 'Any number: the axioms'
+	has out 'cannot show that any number of values of type thread can exist'
+	racy 'const int id[thread];' "init { assume $two; }" '' "$two"
+	each_method_refuses 'Any number'
+	write bound.lfm 'const bool id[thread];' "axiom $distinct;"
+	racy 'import "bound";' '' ''
+	each_method_refuses 'Any number'
+}
+
+# counter DECLARATIONS MEMBERS ENTRY: it is atomic, so only its assumptions can be at fault.
+counter()
+{
+	write mutant.lfm "$1" 'spec { int n; int inc() { n++; return n; } }' 'algorithm a { int N;' "$2" \
+		'int inc() {' "$3" 'I: atomic { N++; result = N; } } }' \
+		'simulation a { abstraction spec.n == N; }'
+}
+
+# is_bounded OBLIGATION DECLARATIONS MEMBERS ENTRY
+is_bounded()
+{
+	counter "${@:2}"
+	prove 1 mutant.lfm
+	has out ": $1: "
+}
+
+a_bound_on_threads_is_refused()
+{
+	local ids="const int id[thread]; axiom $distinct;" n
+
+	for n in 2 3 50; do
+		is_bounded 'Any number' "$ids axiom forall (thread t) 0 <= id[t] && id[t] <= $n;" '' ''
+	done
+	is_bounded 'Any number' "type Cpu; const Cpu id[thread], c, d; axiom $distinct;
+		axiom forall (Cpu p) p == null || p == c || p == d;" '' ''
+	is_bounded 'Any number' "$ids" 'inline enter() { assume 0 <= id[self] && id[self] < 50; }' 'enter();'
+	is_bounded 'Two threads' "$ids" '' 'int i = id[self]; A: assume 0 <= i && i < 50;'
+	is_bounded 'Any number' 'const thread c, d;' '' \
+		'bool few = forall (thread t) t == null || t == c || t == d; A: assume few;'
+	is_bounded 'Any number' 'const bool may[thread];
+		axiom forall (thread t, thread u) may[t] && may[u] ==> t == u;' '' 'assume may[self];'
+}
+
+a_method_for_chosen_threads_is_refused()
+{
+	is_bounded 'Any number' 'const thread c;' '' 'assume self == c;'
+	blames 'assume self' 'Any number: assume self == c'
+	is_bounded 'Any number' '' 'thread C, D; init { havoc C; havoc D; }' 'atomic { assume self == C || self == D; }'
+	is_bounded 'Two threads' 'const thread c, d;' '' 'thread me = self; A: assume me == c || me == d;'
+	is_bounded 'Two threads' 'const thread c;' '' 'while (self != c) { A: }'
+	is_bounded 'Two threads' '' 'thread Owner;' 'atomic { assume Owner == null || Owner == self; Owner = self; }'
+	is_bounded 'Two threads' '' 'bool Used;' 'atomic { assume !Used; Used = true; }'
+	is_bounded 'Two threads' 'const thread c, d;' '' 'thread me = self; either { } or { A: assume me == c || me == d; }'
+	is_bounded 'Two threads' '' 'thread Owner;' \
+		'either { } or atomic { assume Owner == null || Owner == self; Owner = self; }'
+}
+
+a_bound_on_objects_or_values_is_refused()
+{
+	is_bounded 'Any number' 'type Node; const Node c, d; axiom forall (Node p) p == null || p == c || p == d;' \
+		'record Node { int v; }' 'Node p = new Node;'
+	has out 'any number of values of type Node'
+	fails treiber 'type Value;' 'type Value; axiom forall (Value v) v == null;'
+	has out 'that type Value can have two values'
+}
+
+assumptions_that_bound_nothing()
+{
+	counter "const int id[thread]; axiom $distinct; axiom forall (thread t) id[t] >= 0;" '' 'assume id[self] > 9;'
+	prove 0 mutant.lfm
+	counter "type Slot; const Slot id[thread]; axiom $distinct;" '' ''
+	prove 0 mutant.lfm
+	counter 'type Side; const Side l, r, side[thread]; axiom forall (Side s) s == null || s == l || s == r;' '' ''
+	prove 0 mutant.lfm
+	counter 'const thread c;' 'bool Busy[thread];' \
+		'atomic { assume forall (thread t) t == self || !Busy[t]; } if (self == c) { A: }'
+	prove 0 mutant.lfm
+	counter 'import "lock"; const thread c;' 'bool Ready; thread L;' \
+		'if (!Ready && self == c) { A: lock(L); B: Ready = true; C: unlock(L); }'
+	prove 0 mutant.lfm
+}
+
+every_assume_is_listed()
+{
+	counter 'import "lock"; const int K;' 'thread L; init { assume K > 0; }' 'lock(L); A: unlock(L);'
+	prove 0 mutant.lfm
+	has out 'assume: K > 0 (mutant.lfm:4)'
+	has out 'assume: L == null (<lock>:'
+	prove 0 mutant.lfm --json
+	holds 'j.assumes.length == 2 && j.assumes[0].text == "K > 0" && j.assumes[0].line == 4'
+}
+
+# without_spec [OLD NEW]...: Treiber's stack, with its annotations but no spec and no abstraction.
+without_spec()
+{
+	mutate treiber "$@"
+	sed -i -e '/^spec {/,/^}/d' -e '/^\tadd {/,/^\t}/d' -e '/abstraction/d' \
+		-e '/invariant is_list/d' -e '/^\tafter /d' \
+		-e 's/ghost int Node.depth;/invariant published(Top) \&\& forall (Node n) shared(n) ==> published(n.next);/' \
+		mutant.lfm
+}
+
+a_stack_needs_no_spec()
+{
+	without_spec
+	prove 0 mutant.lfm
+	has out 'proved: treiber refines its own methods run atomically, by simulation'
+	has out 'proved: treiber refines its own methods run atomically, by reduction'
+	without_spec 'O7:	} while (!CAS(Top, top, next));' 'O7: Top = next; } while (v != v);' O7.t O7.f O7.t O7.f \
+		'cancel U6.f, O7.f' 'cancel U6.f, O7.t'
+	prove 1 mutant.lfm --method simulation
+	has out 'step O7.f of pop'
+	prove 1 mutant.lfm --method reduction
+	has out "refused 'absorb O2 into O7.f"
+}
+
+# specless BODY SIMULATION REDUCTION
+specless()
+{
+	write mutant.lfm 'import "lock";' "algorithm a { int N; thread L; int inc() { int x; $1 return x + 1; } }" \
+		"simulation a { $2 }" "reduction a { $3 }"
+}
+
+# verdicts VERDICT COUNT
+verdicts()
+{
+	[[ $(grep -c "$1: a refines its own methods" out) == "$2" ]] || fail "$2 proofs should have $1"
+}
+
+a_counter_needs_no_spec()
+{
+	local locked='abstraction spec.L == null; at B..D: L == self; at C: x == N; at D: out x + 1;'
+	local moved='assert { at B..D: L == self; } right A, B; left D;'
+
+	specless 'A: lock(L); B: x = N; C: N = x + 1; D: unlock(L);' "$locked" "$moved"
+	prove 0 mutant.lfm
+	verdicts proved 2
+	specless 'A: L = self; B: x = N; C: N = x + 1; D: unlock(L);' "$locked" "$moved"
+	prove 1 mutant.lfm
+	verdicts failed 2
+
+	specless 'do { A: x = N; B: } while (!CAS(N, x, x + 1));' '' 'absorb A into B.t; cancel B.f;'
+	echo 'refinement a of spec { at A, B: glue at(self, inc); }' >>mutant.lfm
+	prove 0 mutant.lfm
+	verdicts proved 3
+	specless 'A: x = N; B: N = x + 1;' '' 'right A;'
+	prove 1 mutant.lfm
+	verdicts failed 2
+}
+
+# A script can make any method atomic by letting it do more, so the result is compared with the source.
+an_atomic_abstraction_is_not_the_algorithm()
+{
+	specless 'A: x = N; B: N = x + 1;' '' 'abstract A { havoc x; } right A;'
+	prove 1 mutant.lfm --method reduction --json
+	holds 'j.refines == "atomic" && j.failure.obligation == "Specification"'
+}
+
 run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chain \
 	instantiation_closes_more a_store_in_place_of_a_cas a_linearization_point_too_early \
 	a_linearization_point_too_late an_empty_dequeue_needs_hindsight nodes_that_are_reused \
@@ -214,4 +400,7 @@ run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chai
 	complete_as_printed deciding_at_the_first_comparison a_broken_link_stops_the_chain \
 	the_wrong_annotation_of_u4 an_invariant_of_false an_axiom_of_false a_step_that_cannot_happen \
 	following_a_null_pointer a_dead_branch_is_reported a_freed_node_stays_free \
-	the_manual_teaches_a_proof_that_closes
+	the_manual_teaches_a_proof_that_closes a_race_with_room_for_one_thread \
+	a_bound_on_threads_is_refused a_method_for_chosen_threads_is_refused \
+	a_bound_on_objects_or_values_is_refused assumptions_that_bound_nothing every_assume_is_listed \
+	a_stack_needs_no_spec a_counter_needs_no_spec an_atomic_abstraction_is_not_the_algorithm

@@ -44,6 +44,12 @@ struct label {
 	LIST(const struct edge *) edges;
 };
 
+/* An assume statement that the author wrote. */
+struct assumption {
+	const struct expr *expr;
+	struct explore_site site;
+};
+
 /**
  * struct method - an operation, or a system's init
  * @name: its name
@@ -53,6 +59,7 @@ struct label {
  * @nr_parameters: how many those are
  * @result: the local that return assigns, or NULL
  * @labels: its labels, after one that has its own name and stands for the call
+ * @assumes: its assume statements, with those of the inlines that it uses
  * @chooses: it has a havoc, a new or an either
  */
 struct method {
@@ -63,6 +70,7 @@ struct method {
 	size_t nr_parameters;
 	const struct variable *result;
 	LIST(struct label *) labels;
+	LIST(struct assumption) assumes;
 	bool chooses;
 };
 
@@ -75,6 +83,8 @@ struct method {
  * @scope: the names that it declares
  * @place: if it is refined, a map from each thread to a label's number or a PLACE_ value
  * @proof: the simulation or refinement that takes it towards the specification, if any
+ * @spec: its specification
+ * @original: if it is the specification of an algorithm that was given none, that algorithm
  */
 struct system {
 	const char *name;
@@ -84,6 +94,8 @@ struct system {
 	const struct binding *scope;
 	const struct variable *place;
 	const struct proof *proof;
+	struct system *spec;
+	const struct system *original;
 };
 
 enum note_kind {

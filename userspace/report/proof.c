@@ -72,6 +72,40 @@ static struct texts axioms(const struct prover *prover)
 	return texts;
 }
 
+struct assumptions {
+	struct assumption *items;
+	size_t count;
+};
+
+static void add_assumes(struct assumptions *all, const struct method *method)
+{
+	list_each(assume, method->assumes) {
+		bool known = false;
+
+		list_each(earlier, *all)
+			known |= earlier->site.file == assume->site.file &&
+				 earlier->site.line == assume->site.line &&
+				 !strcmp(expr_text(earlier->expr), expr_text(assume->expr));
+		if (!known)
+			list_add(*all, *assume);
+	}
+}
+
+/* The assume statements of the algorithm, and of each system from there to the specification. */
+static struct assumptions assumes(const struct proof *proof)
+{
+	struct assumptions all = {};
+
+	for (const struct system *system = proof->system; system;) {
+		add_assumes(&all, system->init);
+		list_each(method, system->methods)
+			add_assumes(&all, *method);
+		system = proof ? proof->abstract : NULL;
+		proof = system ? system->proof : NULL;
+	}
+	return all;
+}
+
 static void print_section(FILE *out, const struct section *section)
 {
 	size_t column = fprintf(out, "    %s:", section->title);
@@ -125,6 +159,7 @@ static void print_success(FILE *out, const struct proof_report *report)
 {
 	const struct prover *prover = report->prover;
 	const struct texts assumed = axioms(prover);
+	const struct assumptions written = assumes(prover->proof);
 	const struct tally all = total(prover);
 
 	list_each(tally, prover->tallies)
@@ -135,6 +170,8 @@ static void print_success(FILE *out, const struct proof_report *report)
 		fprintf(out, "  never taken: %s (%s)\n", (*edge)->name, where((*edge)->from->site));
 	list_each(axiom, assumed)
 		fprintf(out, "  axiom: %s\n", *axiom);
+	list_each(assume, written)
+		fprintf(out, "  assume: %s (%s)\n", expr_text(assume->expr), where(assume->site));
 }
 
 void proof_print(FILE *out, const struct proof_report *report)
@@ -149,7 +186,9 @@ void proof_print(FILE *out, const struct proof_report *report)
 
 	fprintf(out, "%s: ", report->model);
 	print_verdict(out, verdict(prover));
-	fprintf(out, ": %s refines %s, by %s\n", proof->system->name, proof->abstract->name,
+	fprintf(out, ": %s refines %s, by %s\n", proof->system->name,
+		proof->abstract->original ? "its own methods run atomically"
+					  : proof->abstract->name,
 		methods[proof->kind]);
 	prover->failure.outcome ? print_failure(out, &prover->failure) : print_success(out, report);
 	if (report->plain) {
@@ -194,6 +233,16 @@ static json_t *failure_json(const struct proof_failure *failure)
 			 site_json(failure->claim_site, failure->claim), "counter_model", states);
 }
 
+static json_t *assumes_json(const struct proof *proof)
+{
+	const struct assumptions written = assumes(proof);
+	json_t *list = json_array();
+
+	list_each(assume, written)
+		json_array_append_new(list, site_json(assume->site, expr_text(assume->expr)));
+	return list;
+}
+
 json_t *proof_json(const struct proof_report *report)
 {
 	const struct prover *prover = report->prover;
@@ -208,13 +257,15 @@ json_t *proof_json(const struct proof_report *report)
 	object = json_pack("{s:s, s:s, s:s, s:s, s:s, s:o, s:o, s:I, s:s, s:f, s:o}", "model",
 			   report->model, "method",
 			   proof->kind == PROOF_REDUCTION ? "reduction" : "simulation", "algorithm",
-			   proof->system->name, "refines", proof->abstract->name, "verdict",
+			   proof->system->name, "refines",
+			   proof->abstract->original ? "atomic" : proof->abstract->name, "verdict",
 			   verdict(prover), "obligations", names, "outcomes",
 			   tally_json(total(prover)), "queries", (json_int_t)prover->queries, "z3",
 			   solver_version(prover->solver), "seconds", report->seconds, "axioms",
 			   list);
 	list_each(edge, prover->dead)
 		json_array_append_new(dead, json_string((*edge)->name));
+	json_object_set_new(object, "assumes", assumes_json(proof));
 	json_object_set_new(object, "never_taken", dead);
 	if (prover->failure.outcome)
 		json_object_set_new(object, "failure", failure_json(&prover->failure));

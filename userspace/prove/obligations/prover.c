@@ -160,6 +160,20 @@ static bool mark_dead(struct prover *prover, const struct edge *edge)
 	return dead < edge->from->edges.count;
 }
 
+enum outcome try_formula(struct prover *prover, const struct obligation *obligation,
+			 enum answer wanted)
+{
+	return outcome_of(ask(prover, obligation, obligation->given), wanted);
+}
+
+void record_outcome(struct prover *prover, const struct obligation *obligation,
+		    enum outcome outcome, const char *claim)
+{
+	count(prover, obligation->name, outcome);
+	if (record_failure(prover, obligation, outcome))
+		prover->failure.claim = claim;
+}
+
 void require_possible(struct prover *prover, struct obligation obligation, const struct edge *edge)
 {
 	enum outcome outcome;
@@ -170,10 +184,8 @@ void require_possible(struct prover *prover, struct obligation obligation, const
 	outcome = outcome_of(ask(prover, &obligation, premises(prover, &obligation)), ANSWER_SAT);
 	if (outcome == OUTCOME_FAILED && edge && mark_dead(prover, edge))
 		return;
-	count(prover, obligation.name, outcome);
-	if (record_failure(prover, &obligation, outcome))
-		prover->failure.claim =
-			"that it can happen at all, without which anything would follow";
+	record_outcome(prover, &obligation, outcome,
+		       "that it can happen at all, without which anything would follow");
 }
 
 void refuse(struct prover *prover, const char *name, struct explore_site site, const char *format,

@@ -121,6 +121,12 @@ enum outcome discharge(struct prover *prover, const struct obligation *obligatio
  * label is not.
  */
 void require_possible(struct prover *prover, struct obligation obligation, const struct edge *edge);
+/* Asks whether what @obligation gives can be true, without the axioms, and records nothing. */
+__must_check enum outcome try_formula(struct prover *prover, const struct obligation *obligation,
+				      enum answer wanted);
+/* Records the outcome of an obligation that was settled by try_formula(). */
+void record_outcome(struct prover *prover, const struct obligation *obligation,
+		    enum outcome outcome, const char *claim);
 /* Fails the proof for a reason that needs no solver. */
 __printf(4, 5) void refuse(struct prover *prover, const char *name, struct explore_site site,
 			   const char *format, ...);

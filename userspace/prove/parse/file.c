@@ -117,16 +117,22 @@ static void expose_threads(struct parser *parser, struct system *system)
 static void parse_proof(struct parser *parser, enum proof_kind kind, struct explore_site site)
 {
 	struct system *system = parse_system_name(parser);
-	struct proof *proof = arena_new(proof, kind, site, system, .abstract = parser->spec);
+	struct proof *proof = arena_new(proof, kind, site, system, .abstract = system->spec);
 
 	if (system == parser->spec)
 		parse_fail(parser, site, "the specification needs no proof");
+	if (!parser->spec)
+		bind_hiding(parser, SCOPE_PROOF,
+			    (struct binding){ BINDING_SYSTEM, "spec", .system = system->spec });
 	if (kind == PROOF_REFINEMENT) {
 		struct system *abstract;
 
 		expect_token(parser, "of");
 		abstract = parse_system_name(parser);
-		if (abstract != parser->spec && !abstract->proof)
+		if (abstract->spec != system->spec)
+			parse_fail(parser, site, "%s and %s need a spec in common", system->name,
+				   abstract->name);
+		if (abstract != system->spec && !abstract->proof)
 			parse_fail(parser, site,
 				   "%s needs a simulation or a refinement earlier in this file",
 				   abstract->name);
@@ -139,6 +145,8 @@ static void parse_proof(struct parser *parser, enum proof_kind kind, struct expl
 	parser->system = system;
 	parser->scopes[SCOPE_SYSTEM] = system->scope;
 	parse_items(parser, kind == PROOF_REDUCTION ? parse_step : parse_note, &proof->notes);
+	if (proof->abstract->original)
+		relate_to_atomic(parser);
 	parser->scopes[SCOPE_SYSTEM] = parser->scopes[SCOPE_PROOF] = NULL;
 	parser->system = NULL;
 	parser->proof = NULL;

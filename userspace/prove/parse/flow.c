@@ -7,6 +7,8 @@
 
 #define MAX_EDGES 64
 #define MAX_LENGTH 2000
+/* A method that is run atomically has only the paths that start no loop more often than this. */
+#define MAX_ROUNDS 4
 
 /* What is left to do after a statement. An entry without @stmt is the end of @scope. */
 struct rest {
@@ -34,6 +36,9 @@ struct stop {
 struct flow {
 	struct parser *parser;
 	LIST(struct stop) stops;
+	/* For a method that is run atomically: its limit on rounds, and the paths that have ended. */
+	unsigned int rounds;
+	unsigned int paths;
 };
 
 static const struct rest *push(const struct stmt *stmt, unsigned int scope, const struct rest *next)
@@ -46,6 +51,8 @@ static void finish(struct flow *flow, const struct path *path, const struct labe
 	struct label *from = path->from;
 	const struct variable *result = from->method->result;
 
+	if (flow->rounds && ++flow->paths > MAX_EDGES)
+		return;
 	if (from->edges.count == MAX_EDGES)
 		parse_fail(flow->parser, from->site, "more than %d ways lead on from %s", MAX_EDGES,
 			   from->name);
@@ -72,7 +79,7 @@ static void extend(struct flow *flow, struct path *path, const struct stmt *stmt
 	const struct parser *parser = flow->parser;
 
 	path->body = stmt_then(path->body, stmt);
-	if (path->body->accesses > 1 && parser->system != parser->spec &&
+	if (path->body->accesses > 1 && parser->system != parser->spec && !flow->rounds &&
 	    parser->method != parser->system->init)
 		parse_fail(
 			flow->parser, stmt->site,
@@ -104,7 +111,7 @@ static void take_branch(struct flow *flow, const struct path *before, const stru
 	const struct expr *test = stmt->expr;
 	struct path path = *before;
 
-	if (test && rules_out(&path, test, outcome))
+	if (flow->paths > MAX_EDGES || (test && rules_out(&path, test, outcome)))
 		return;
 	if (!test || !rules_out(&path, test, !outcome)) {
 		path.outcomes = arena_printf("%s%c", path.outcomes, outcome ? 't' : 'f');
@@ -116,13 +123,22 @@ static void take_branch(struct flow *flow, const struct path *before, const stru
 	walk(flow, &path, push(outcome ? stmt->a : stmt->b, 0, rest));
 }
 
-static void enter_loop(struct flow *flow, struct path *path, const struct stmt *loop)
+/* Returns whether the path goes on. */
+static bool enter_loop(struct flow *flow, struct path *path, const struct stmt *loop)
 {
+	unsigned int rounds = 0;
+
 	list_each(entered, path->loops)
-		if (*entered == loop)
-			parse_fail(flow->parser, loop->site,
-				   "this loop can go round without a label; its body needs one");
+		rounds += *entered == loop;
+	if (rounds && !flow->rounds)
+		parse_fail(flow->parser, loop->site,
+			   "this loop can go round without a label; its body needs one");
+	if (rounds && rounds == flow->rounds) {
+		flow->paths++;
+		return false;
+	}
 	list_add(path->loops, loop);
+	return true;
 }
 
 static void walk(struct flow *flow, struct path *path, const struct rest *rest)
@@ -130,6 +146,10 @@ static void walk(struct flow *flow, struct path *path, const struct rest *rest)
 	while (rest) {
 		const struct stmt *stmt = rest->stmt ?: &skip;
 
+		if (path->length == MAX_LENGTH && flow->rounds) {
+			flow->paths++;
+			return;
+		}
 		if (++path->length > MAX_LENGTH)
 			parse_fail(flow->parser, path->from->site, "the step from %s is too long",
 				   path->from->name);
@@ -146,7 +166,8 @@ static void walk(struct flow *flow, struct path *path, const struct rest *rest)
 				rest = rest->next;
 			break;
 		case STMT_LOOP:
-			enter_loop(flow, path, stmt);
+			if (!enter_loop(flow, path, stmt))
+				return;
 			rest = push(stmt->a, 0, push(stmt, 0, rest));
 			break;
 		case STMT_IF:
@@ -178,12 +199,32 @@ static bool can_return(const struct label *label, bool *seen, int first)
 	return false;
 }
 
+/* Leaving paths out of a specification can only make it harder to meet. */
+static void unroll(struct parser *parser, struct label *call, const struct stmt *body)
+{
+	for (unsigned int rounds = MAX_ROUNDS; rounds; rounds--) {
+		struct flow flow = { parser, .rounds = rounds };
+
+		call->edges = (typeof(call->edges)){};
+		walk(&flow, &(struct path){ call, "", .body = &skip }, push(body, 0, NULL));
+		if (flow.paths <= MAX_EDGES)
+			break;
+	}
+	if (!call->edges.count)
+		parse_fail(parser, call->site, "%s has too many paths to do without a spec",
+			   call->name);
+}
+
 void find_edges(struct parser *parser, const struct stmt *body)
 {
 	const struct method *method = parser->method;
 	const int first = method->labels.items[0]->number;
 	struct flow flow = { .parser = parser };
 
+	if (parser->system->original) {
+		unroll(parser, method->labels.items[0], body);
+		return;
+	}
 	stop_at(&flow, method->labels.items[0], push(body, 0, NULL));
 	for (size_t i = 0; i < flow.stops.count; i++) {
 		struct path path = { flow.stops.items[i].label, "", .body = &skip };

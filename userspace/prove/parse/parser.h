@@ -88,7 +88,9 @@ struct parser {
 	const struct binding *fence;
 	struct explore_site use;
 
-	const struct system *spec;
+	/* The one that is written, if any, and whether an algorithm has done without. */
+	struct system *spec;
+	bool lacks_spec;
 	struct system *system;
 	struct method *method;
 	struct proof *proof;
@@ -197,6 +199,9 @@ void find_edges(struct parser *parser, const struct stmt *body);
 
 /* system.c */
 const struct system *parse_system(struct parser *parser, const struct token *name);
+
+/* atomic.c: completes the abstraction of the current proof, whose algorithm has no spec. */
+void relate_to_atomic(struct parser *parser);
 
 /* notes.c */
 /* Adds a note for each label that a list of them selects. */

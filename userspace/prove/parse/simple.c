@@ -304,12 +304,17 @@ const struct stmt *parse_simple(struct parser *parser)
 		if (parser->mode == MODE_GHOST)
 			parse_fail(parser, site,
 				   "ghost code must not assume: that would steer real state");
+		if (in_algorithm(parser))
+			list_add(parser->method->assumes, (struct assumption){ expr, site });
 		return stmt_then(checks_for(parser, expr), stmt_check(STMT_ASSUME, expr, false));
 	}
 	if (accept_token(parser, "assert")) {
+		const struct expr *expr;
+
 		if (parser->system == parser->spec)
 			parse_fail(parser, site, "a specification has no assertions");
-		return stmt_check(STMT_ASSERT, parse_expr(parser, &bool_type), false);
+		expr = parse_expr(parser, &bool_type);
+		return parser->system->original ? &skip : stmt_check(STMT_ASSERT, expr, false);
 	}
 	if (accept_token(parser, "havoc"))
 		return parse_havoc(parser);

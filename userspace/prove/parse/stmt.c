@@ -46,6 +46,8 @@ static const struct stmt *parse_label(struct parser *parser)
 		parse_fail(parser, name->site, "%s is one atomic step, and has no labels",
 			   parser->method->name);
 	next_token(parser);
+	if (parser->system->original)
+		return &skip;
 	return stmt_new((struct stmt){ STMT_LABEL, name->site,
 				       .label = label_new(parser, text, name->site) });
 }

@@ -9,6 +9,23 @@ static const struct variable *hidden_field(struct parser *parser, const char *na
 						       .field = true, .ghost = true });
 }
 
+/* A specification that is made from an algorithm has the very same constant fields. */
+static const struct variable *declare_field(struct parser *parser, struct variable fields)
+{
+	const struct system *original = parser->system->original;
+	const struct token *name = expect_name(parser);
+
+	for (const struct binding *b = original && fields.fixed ? original->scope : NULL; b;
+	     b = b->next) {
+		if (b->kind == BINDING_FIELD && b->variable->key == fields.key &&
+		    token_is(name, b->name)) {
+			bind_hiding(parser, SCOPE_SYSTEM, *b);
+			return b->variable;
+		}
+	}
+	return declare(parser, SCOPE_SYSTEM, name, fields);
+}
+
 static void parse_record(struct parser *parser)
 {
 	const struct token *name = parser->token;
@@ -30,8 +47,7 @@ static void parse_record(struct parser *parser)
 						 .fixed = constant };
 
 		do {
-			const struct variable *field = declare(parser, SCOPE_SYSTEM,
-							       expect_name(parser), fields);
+			const struct variable *field = declare_field(parser, fields);
 
 			if (constant)
 				list_add(record->constants, field);
@@ -97,7 +113,7 @@ static void parse_init(struct parser *parser, struct explore_site site, bool wri
 		parse_fail(parser, site, "%s has an init already", parser->system->name);
 	begin_method(parser, "init");
 	parser->system->init = parser->method;
-	parser->method->spec = parser->spec->init;
+	parser->method->spec = parser->spec ? parser->spec->init : NULL;
 	end_method(parser, site, written);
 }
 
@@ -115,7 +131,7 @@ static void parse_method(struct parser *parser, const struct type *result, const
 					 (struct variable){ .type = result,
 							    .system = parser->system,
 							    .method = method });
-	method->spec = system_method(parser->spec, name->text);
+	method->spec = system_method(parser->spec ?: parser->system, name->text);
 	if (!method->spec || !same_signature(method, method->spec))
 		parse_fail(parser, name->site, "the specification has no method %s of this type",
 			   name->text);
@@ -157,27 +173,50 @@ static void parse_member(struct parser *parser, void *unused)
 	}
 }
 
+static void parse_members(struct parser *parser, struct system *system, struct explore_site site)
+{
+	parser->system = system;
+	parse_items(parser, parse_member, NULL);
+	if (!system->init)
+		parse_init(parser, site, false);
+	if (!system->methods.count)
+		parse_fail(parser, site, "%s has no method", system->name);
+	system->scope = parser->scopes[SCOPE_SYSTEM];
+	parser->scopes[SCOPE_SYSTEM] = NULL;
+	parser->system = NULL;
+}
+
+/* Jonsson's specification of an algorithm is its own text, which starts at @body, without labels. */
+static void derive_spec(struct parser *parser, struct system *system, const struct token *body)
+{
+	struct system *spec = arena_new(system, "spec", .original = system);
+
+	parser->lacks_spec = true;
+	parser->token = body;
+	parse_members(parser, spec, body->site);
+	system->spec = spec->spec = spec;
+	system->init->spec = spec->init;
+	list_each(method, system->methods)
+		(*method)->spec = system_method(spec, (*method)->name);
+}
+
 const struct system *parse_system(struct parser *parser, const struct token *name)
 {
 	struct system *system = arena_new(system, .name = name->text);
+	const struct token *body = parser->token;
 
 	bind_name(parser, SCOPE_FILE, name, (struct binding){ BINDING_SYSTEM, .system = system });
 	if (token_is(name, "spec"))
 		parser->spec = system;
-	if (!parser->spec)
+	if (parser->spec && parser->lacks_spec)
 		parse_fail(parser, name->site, "the specification must come first");
-	parser->system = system;
-	parse_items(parser, parse_member, NULL);
-	if (!system->init)
-		parse_init(parser, name->site, false);
-	if (!system->methods.count)
-		parse_fail(parser, name->site, "%s has no method", system->name);
-	list_each(method, parser->spec->methods)
+	system->spec = parser->spec;
+	parse_members(parser, system, name->site);
+	if (!system->spec)
+		derive_spec(parser, system, body);
+	list_each(method, system->spec->methods)
 		if (!system_method(system, (*method)->name))
 			parse_fail(parser, name->site, "%s lacks the method %s", system->name,
 				   (*method)->name);
-	system->scope = parser->scopes[SCOPE_SYSTEM];
-	parser->scopes[SCOPE_SYSTEM] = NULL;
-	parser->system = NULL;
 	return system;
 }

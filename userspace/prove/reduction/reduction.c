@@ -3,6 +3,7 @@
 #include "prove/reduction/reduction.h"
 
 #include "prove/obligations/spec.h"
+#include "prove/obligations/threads.h"
 #include "prove/print.h"
 #include "prove/reduction/rules.h"
 
@@ -150,6 +151,7 @@ void prove_by_reduction(struct prover *prover, reduction_watcher *watcher, void 
 	}
 	prover->step = NULL;
 	conclude(&r);
+	check_threads(prover);
 }
 
 static char mover_type(void *context, const struct node *node)

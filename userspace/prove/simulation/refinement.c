@@ -9,6 +9,7 @@
  * one and then its own. Calls and returns are matched by calls and returns, with the same values.
  */
 #include "prove/obligations/spec.h"
+#include "prove/obligations/threads.h"
 #include "prove/simulation/simulation.h"
 #include "prove/smt/instantiate.h"
 
@@ -398,4 +399,5 @@ void prove_by_refinement(struct prover *prover)
 		check_rely(prover, *label);
 	check_edges(prover, false);
 	check_edges(prover, true);
+	check_threads(prover);
 }

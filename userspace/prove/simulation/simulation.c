@@ -8,6 +8,7 @@
 #include "prove/simulation/simulation.h"
 
 #include "prove/obligations/spec.h"
+#include "prove/obligations/threads.h"
 
 /* One step of one thread, from any state in which R holds. */
 struct transition {
@@ -140,4 +141,5 @@ void prove_by_simulation(struct prover *prover)
 		list_each(label, (*method)->labels)
 			list_each(edge, (*label)->edges)
 				check_edge(prover, *edge);
+	check_threads(prover);
 }
