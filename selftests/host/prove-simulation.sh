@@ -299,6 +299,7 @@ a_bound_on_objects_or_values_is_refused()
 	has out 'any number of values of type Node'
 	fails treiber 'type Value;' 'type Value; axiom forall (Value v) v == null;'
 	has out 'that type Value can have two values'
+	is_bounded 'Any number' 'type Value;' '' 'assume forall (Value v) v == null;'
 }
 
 assumptions_that_bound_nothing()
@@ -349,6 +350,28 @@ a_stack_needs_no_spec()
 	has out 'step O7.f of pop'
 	prove 1 mutant.lfm --method reduction
 	has out "refused 'absorb O2 into O7.f"
+}
+
+# Its dummy node is shared, and has a value that nobody has written.
+a_queue_needs_no_spec()
+{
+	mutate queue
+	sed '/^spec {/,/^}/d' mutant.lfm >nodes.lfm
+	mutate two-lock '"queue"' '"nodes"' 'abstraction holds_the_items_up_to(Tail);' ''
+	prove 0 mutant.lfm
+	has out 'proved: two_lock refines its own methods'
+}
+
+a_constant_field_needs_no_spec()
+{
+	write mutant.lfm 'algorithm a { record Box { const int v; } Box B;' \
+		'void put(int v) { Box b = new Box(v); P: B = b; assert shared(b); }' \
+		'int get() { Box b = B; G: return b == null ? 0 : b.v; } }' \
+		'simulation a { at P: local(b) && b.v == v; at G: out b == null ? 0 : b.v; }'
+	prove 0 mutant.lfm
+	echo 'spec { void put(int v) { } int get() { return 0; } }' >>mutant.lfm
+	prove 2 mutant.lfm
+	has err 'the specification must come first'
 }
 
 # specless BODY SIMULATION REDUCTION
@@ -403,4 +426,5 @@ run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chai
 	the_manual_teaches_a_proof_that_closes a_race_with_room_for_one_thread \
 	a_bound_on_threads_is_refused a_method_for_chosen_threads_is_refused \
 	a_bound_on_objects_or_values_is_refused assumptions_that_bound_nothing every_assume_is_listed \
-	a_stack_needs_no_spec a_counter_needs_no_spec an_atomic_abstraction_is_not_the_algorithm
+	a_stack_needs_no_spec a_constant_field_needs_no_spec a_counter_needs_no_spec \
+	a_queue_needs_no_spec an_atomic_abstraction_is_not_the_algorithm

@@ -20,6 +20,21 @@ const struct method *system_method(const struct system *system, const char *name
 	return NULL;
 }
 
+const struct variable *variable_original(const struct model *model, const struct variable *copy)
+{
+	if (!copy->system || !copy->system->original || copy->method)
+		return NULL;
+	list_each(item, model->variables) {
+		const struct variable *variable = *item;
+
+		if (variable->system == copy->system->original && !variable->method &&
+		    !variable->proof && variable->key == copy->key &&
+		    variable->field == copy->field && !strcmp(variable->name, copy->name))
+			return variable;
+	}
+	return NULL;
+}
+
 bool note_matches(const struct note *note, const struct edge *edge)
 {
 	return note->label == edge->from &&

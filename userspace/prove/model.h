@@ -206,6 +206,8 @@ __must_check const struct model *model_read(const char *name, const char **error
 /* Where a thread is once it has called @method: at its first label, if the way there is empty. */
 const struct label *method_start(const struct method *method);
 const struct method *system_method(const struct system *system, const char *name);
+/* If @copy is shared state of a specification that was made from an algorithm, that algorithm's. */
+const struct variable *variable_original(const struct model *model, const struct variable *copy);
 bool note_matches(const struct note *note, const struct edge *edge);
 /* The first note of this kind at @label, or NULL. */
 const struct note *notes_find(const struct notes *notes, enum note_kind kind,

@@ -28,10 +28,14 @@ struct state state_blank(const struct model *model)
 	struct state state = state_any(model, "");
 
 	list_each(item, model->variables) {
-		const struct variable *variable = *item;
+		const struct variable *variable = *item,
+				      *original = variable_original(model, variable);
 
-		if (varset_has(model->shared, variable->index) && !variable->resolved &&
-		    (variable->ghost || !variable->field))
+		/* A specification may start with any contents in its heap, so let them be the algorithm's. */
+		if (original)
+			state.values[variable->index] = state.values[original->index];
+		else if (varset_has(model->shared, variable->index) && !variable->resolved &&
+			 (variable->ghost || !variable->field))
 			state.values[variable->index] = term_zero(variable->type, variable->key);
 	}
 	return state;

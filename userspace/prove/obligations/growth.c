@@ -28,15 +28,17 @@ static const struct newcomer *newcomer_of(const struct growth *growth, const str
 	return NULL;
 }
 
+static const struct term *new_value(const struct type *type)
+{
+	return term_symbol(arena_printf("new@%s", type->name), type, NULL);
+}
+
 static void add_newcomer(struct growth *growth, const struct term *source)
 {
 	const struct type *type = source->type;
 
 	if (type != &bool_type && type != &int_type && !newcomer_of(growth, type))
-		list_add(growth->newcomers,
-			 (struct newcomer){
-				 term_symbol(arena_printf("new@%s", type->name), type, NULL),
-				 source });
+		list_add(growth->newcomers, (struct newcomer){ new_value(type), source });
 }
 
 static const struct term *is_old(const struct growth *growth, const struct term *value)
@@ -124,7 +126,7 @@ static const struct term *doubt(struct growth growth, const struct term *formula
 		    !starts_as_zero(growth.running, *map))
 			add_newcomer(&growth, term_select(*map, source));
 
-	term_map_put(&changes, source, growth.newcomers.items[0].value);
+	term_map_put(&changes, source, new_value(source->type));
 	after = term_and(before, term_replace(trait, &changes));
 	term_map_free(&changes);
 	list_each(map, symbols) {

@@ -92,6 +92,22 @@ static void check_unbounded(const struct setting *s, struct obligation obligatio
 					     (*type)->name));
 }
 
+/* With fewer than two values of a type, no mix-up of them could show. */
+static void check_inhabited(const struct setting *s, struct obligation obligation,
+			    const struct term *formula)
+{
+	obligation.given = term_and(s->assumed, formula);
+	list_each(type, s->prover->model->types) {
+		if (prover_failed(s->prover) || !quantifies_over(formula, *type))
+			continue;
+		obligation.given = term_and(obligation.given, has_two(*type));
+		record_outcome(s->prover, &obligation,
+			       try_formula(s->prover, &obligation, ANSWER_SAT),
+			       arena_printf("that type %s can have two values besides null",
+					    (*type)->name));
+	}
+}
+
 static void check_start(const struct setting *s)
 {
 	struct obligation obligation = { "Any number", "the axioms and the initial state",
@@ -102,15 +118,7 @@ static void check_start(const struct setting *s)
 		if (axiom == s->prover->model->axioms.items && !s->system->init->assumes.count)
 			obligation.site = (*axiom)->site;
 	check_unbounded(s, obligation, s->assumed, NULL);
-	list_each(type, s->prover->model->types) {
-		if (prover_failed(s->prover) || !quantifies_over(s->assumed, *type))
-			continue;
-		obligation.given = term_and(obligation.given, has_two(*type));
-		record_outcome(s->prover, &obligation,
-			       try_formula(s->prover, &obligation, ANSWER_SAT),
-			       arena_printf("that type %s can have two values besides null",
-					    (*type)->name));
-	}
+	check_inhabited(s, obligation, s->assumed);
 }
 
 /* A quantifier in a step can count threads too, and can save its answer for a later assume. */
@@ -147,9 +155,11 @@ static void check_admission(const struct setting *s, const struct assumption *as
 	const struct obligation obligation = { "Any number",
 					       arena_printf("assume %s", expr_text(assume->expr)),
 					       assume->site, .given = s->assumed };
+	const struct state any = state_any(s->prover->model, "later");
 	struct state state = s->init.state;
 	struct exprs conjuncts = {};
 
+	check_inhabited(s, obligation, evaluate(assume->expr, &any, NULL));
 	state.self = sample(&thread_type, 0);
 	expr_split(assume->expr, &conjuncts);
 	list_each(conjunct, conjuncts)

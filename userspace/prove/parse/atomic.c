@@ -3,31 +3,20 @@
  * How an algorithm with no spec is related to its own methods run atomically, where its proof does
  * not say. The relation is proved like any other, so it need not be right for every algorithm.
  */
-#include <string.h>
-
 #include "prove/parse/parser.h"
 #include "prove/print.h"
 
-/* The algorithm's variable of which @copy is the specification's copy, or NULL. */
-static const struct variable *original_of(const struct parser *parser, const struct variable *copy)
-{
-	list_each(item, parser->model->variables) {
-		const struct variable *variable = *item;
-
-		if (variable->system == parser->system && !variable->method && !variable->proof &&
-		    variable->key == copy->key && variable->field == copy->field &&
-		    !strcmp(variable->name, copy->name))
-			return variable;
-	}
-	return NULL;
-}
-
-/* An object that is not yet shared does not exist in the specification, which makes it in one step. */
+/*
+ * A reduction ends with atomic methods, so its states can be equal. In a simulation, an object that
+ * is not yet shared does not exist in the specification, which makes and publishes it in one step.
+ */
 static const struct expr *agreement(struct parser *parser, const struct variable *copy,
 				    const struct variable *original)
 {
 	const struct explore_site site = parser->proof->site;
-	const struct record *record = copy->field ? lookup_record(parser, copy->key) : NULL;
+	const struct record *record = copy->field && parser->proof->kind != PROOF_REDUCTION
+					      ? lookup_record(parser, copy->key)
+					      : NULL;
 	const struct variable *bound = arena_new(variable, "k", copy->key,
 						 .index = ++parser->serial, .bound = true);
 	const struct expr *key = copy->key ? expr_variable(site, bound, NULL) : NULL;
@@ -39,7 +28,7 @@ static const struct expr *agreement(struct parser *parser, const struct variable
 	shared = record ? expr_variable(site, record->shared, key) : NULL;
 	if (record && !original->ghost)
 		fact = expr_test(EXPR_IMPLIES, shared, fact);
-	else if (record && original == record->maker && parser->proof->kind != PROOF_REDUCTION)
+	else if (record && original == record->maker)
 		fact = expr_test(EXPR_OR, shared,
 				 expr_test(EXPR_EQ, abstract, expr_literal(site, &thread_type, 0)));
 	return key ? expr_new((struct expr){ EXPR_FORALL, site, &bool_type, fact,
@@ -58,10 +47,9 @@ void relate_to_atomic(struct parser *parser)
 	list_each(item, parser->model->variables) {
 		const struct variable *copy = *item, *original;
 
-		if (copy->system != proof->abstract || copy->method ||
-		    varset_has(related, copy->index))
+		if (copy->system != proof->abstract || varset_has(related, copy->index))
 			continue;
-		original = original_of(parser, copy);
+		original = variable_original(parser->model, copy);
 		if (original)
 			list_add(proof->notes,
 				 (struct note){ NOTE_ABSTRACTION,
