@@ -31,6 +31,7 @@ struct setting {
  * @calls: the calls
  * @handover: how many of them are the first thread's
  * @max_rounds: how often a call may jump backwards
+ * @may_help: each call may stop once, while the other thread makes a whole call
  * @tries: how many more steps may be tried
  * @obstructed: @target has held a thread back
  * @outcome: what to report if there is no run
@@ -42,9 +43,16 @@ struct search {
 	LIST(const struct method *) calls;
 	size_t handover;
 	unsigned int max_rounds;
+	bool may_help;
 	unsigned int tries;
 	bool obstructed;
 	enum outcome outcome;
+};
+
+/* A call that has stopped for another thread's. */
+struct waiter {
+	const struct label *label;
+	const struct state *state;
 };
 
 /* How far a run has got, and on what condition. @rounds are the backward jumps of this call. */
@@ -53,6 +61,8 @@ struct progress {
 	unsigned int steps;
 	unsigned int rounds;
 	bool past_target;
+	bool helped;
+	const struct waiter *waiter;
 	const struct term *guard;
 };
 
@@ -239,16 +249,51 @@ static bool gets_past(struct search *search, const struct stmt *lead, const stru
 }
 
 static bool find_call(struct search *search, const struct state *state, struct progress at);
+static bool find_steps(struct search *search, const struct label *label, const struct state *state,
+		       struct progress at);
+
+static bool find_help(struct search *search, const struct label *label, const struct state *state,
+		      struct progress at)
+{
+	const struct waiter waiter = { label, state };
+	struct state helper = state_enter(state, arena_printf("help%zu", at.call));
+
+	helper.self = sample(&thread_type, at.call < search->handover);
+	at.helped = true;
+	at.waiter = &waiter;
+	list_each(method, search->setting->system->methods)
+		if (find_steps(search, (*method)->labels.items[0], &helper, at))
+			return true;
+	return false;
+}
+
+/* Goes on from a return. */
+static bool find_sequel(struct search *search, const struct state *state, struct progress at)
+{
+	const struct waiter *waiter = at.waiter;
+	struct state resumed;
+
+	if (!waiter) {
+		at.call++;
+		return find_call(search, state, at);
+	}
+	resumed = state_resume(state, waiter->state);
+	at.waiter = NULL;
+	return find_steps(search, waiter->label, &resumed, at);
+}
 
 static bool find_steps(struct search *search, const struct label *label, const struct state *state,
 		       struct progress at)
 {
 	list_each(edge, label->edges) {
-		const struct stmt *lead = lead_up((*edge)->body, search->target);
+		const struct stmt *lead = at.waiter ? NULL : lead_up((*edge)->body, search->target);
 		const struct label *to = (*edge)->to;
-		struct progress next = { at.call + !to, at.steps + 1,
+		struct progress next = { at.call,
+					 at.steps + 1,
 					 at.rounds + (to && to->number <= label->number),
-					 .past_target = at.past_target || lead };
+					 at.past_target || lead,
+					 at.helped,
+					 .waiter = at.waiter };
 		struct symbolic_run run;
 
 		if (next.steps > MAX_STEPS || next.rounds > search->max_rounds || !search->tries)
@@ -262,10 +307,10 @@ static bool find_steps(struct search *search, const struct label *label, const s
 		next.guard = term_and(at.guard, run.guard);
 		if (is_possible(search, at.guard, run.guard) &&
 		    (to ? find_steps(search, to, &run.state, next)
-			: find_call(search, &run.state, next)))
+			: find_sequel(search, &run.state, next)))
 			return true;
 	}
-	return false;
+	return search->may_help && !at.helped && find_help(search, label, state, at);
 }
 
 static bool find_call(struct search *search, const struct state *state, struct progress at)
@@ -280,6 +325,7 @@ static bool find_call(struct search *search, const struct state *state, struct p
 	caller = state_enter(state, arena_printf("call%zu", at.call));
 	caller.self = sample(&thread_type, at.call >= search->handover);
 	at.rounds = 0;
+	at.helped = false;
 	return find_steps(search, search->calls.items[at.call]->labels.items[0], &caller, at);
 }
 
@@ -319,7 +365,10 @@ static bool find_any_run(struct search *search, const struct method *method)
  */
 static void check_two_callers(const struct setting *s, const struct method *method)
 {
-	static const unsigned int rounds[] = { 0, 2, MAX_STEPS };
+	static const struct {
+		unsigned int rounds;
+		bool help;
+	} tiers[] = { { 0, false }, { 2, false }, { 0, true }, { MAX_STEPS, false } };
 	struct search search = {
 		s,
 		{ "Two threads", method->name, method->labels.items[0]->site, .given = s->assumed },
@@ -328,8 +377,9 @@ static void check_two_callers(const struct setting *s, const struct method *meth
 	};
 	bool found = false;
 
-	for (size_t i = 0; i < sizeof(rounds) / sizeof(*rounds) && !found; i++) {
-		search.max_rounds = rounds[i];
+	for (size_t i = 0; i < sizeof(tiers) / sizeof(*tiers) && !found; i++) {
+		search.max_rounds = tiers[i].rounds;
+		search.may_help = tiers[i].help;
 		found = find_any_run(&search, method);
 	}
 	record_outcome(
@@ -350,7 +400,11 @@ static void check_second_comer(const struct setting *s, const struct method *met
 		.outcome = OUTCOME_FAILED,
 	};
 
-	if (!find_any_run(&search, method) && search.obstructed && search.tries)
+	if (find_any_run(&search, method) || !search.obstructed || !search.tries)
+		return;
+	search.may_help = true;
+	search.tries = MAX_TRIES;
+	if (!find_any_run(&search, method))
 		record_outcome(s->prover, &search.obligation, search.outcome,
 			       "that any number of threads can get past it");
 }
