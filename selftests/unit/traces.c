@@ -7,7 +7,7 @@
 #include <cmocka.h>
 
 #include "check/tuples.h"
-#include "interpret.h"
+#include "prove/run/interpret.h"
 
 #define MAX_THREADS 3
 #define MAX_SHARED 64
@@ -238,6 +238,7 @@ struct traces traces_of(const struct model *model, const struct program *program
 	}
 	tuples_free(&walk->traces_seen);
 	tuples_free(&walk->worlds);
+	assert_false(walk->in.cut_off);
 	walk->traces.fails = walk->in.failed;
 	return walk->traces;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The statements of the model language, on concrete values. */
-#ifndef LFBENCH_TEST_INTERPRET_H
-#define LFBENCH_TEST_INTERPRET_H
+#ifndef LFBENCH_PROVE_RUN_INTERPRET_H
+#define LFBENCH_PROVE_RUN_INTERPRET_H
 
 #include "prove/model.h"
 
@@ -20,6 +20,7 @@
  * @nr_made: how many this try has made
  * @blocked: it has met a false assumption
  * @failed: it has met a false assertion
+ * @cut_off: some try has outgrown the domain, and was given up as if it had blocked
  */
 struct interpreter {
 	int8_t *cells[MAX_VARIABLES];
@@ -32,6 +33,7 @@ struct interpreter {
 	unsigned int nr_made;
 	bool blocked;
 	bool failed;
+	bool cut_off;
 };
 
 void interpret(struct interpreter *in, const struct stmt *stmt);

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "interpret.h"
-
-#include <setjmp.h>
-
-#include <cmocka.h>
+#include "prove/run/interpret.h"
 
 struct bound {
 	const struct variable *variable;
@@ -11,10 +7,20 @@ struct bound {
 	const struct bound *outer;
 };
 
+/* What a try does after it has blocked is never used, so it cannot be cut off. */
+static void cut_off(struct interpreter *in)
+{
+	in->cut_off |= !in->blocked;
+	in->blocked = true;
+}
+
 static int choose(struct interpreter *in, int of)
 {
+	if (in->nr_made == sizeof(in->choices) / sizeof(*in->choices))
+		cut_off(in);
+	if (in->blocked)
+		return 0;
 	if (in->nr_made == in->nr_choices) {
-		assert_true(in->nr_choices < sizeof(in->choices) / sizeof(*in->choices));
 		in->choices[in->nr_choices].taken = 0;
 		in->choices[in->nr_choices++].of = of;
 	}
@@ -42,8 +48,9 @@ static int8_t *cell_of(struct interpreter *in, const struct expr *expr, const st
 {
 	const int key = expr->a ? value_of(in, expr->a, bound) : 0;
 
-	assert_in_range(key, 0, DOMAIN - 1);
-	return in->cells[expr->variable->index] + key;
+	if (key < 0 || key >= DOMAIN)
+		cut_off(in);
+	return in->cells[expr->variable->index] + (in->blocked ? 0 : key);
 }
 
 static int read_variable(struct interpreter *in, const struct expr *expr, const struct bound *bound)
@@ -82,7 +89,6 @@ static int compute(enum expr_kind kind, int a, int b)
 		[EXPR_SUB] = a - b,
 	};
 
-	assert_in_range(kind, EXPR_EQ, EXPR_SUB);
 	return values[kind];
 }
 
@@ -90,6 +96,10 @@ static int value_of(struct interpreter *in, const struct expr *expr, const struc
 {
 	int a;
 
+	if (expr->kind == EXPR_LITERAL && (expr->number <= UNSET || expr->number > INT8_MAX))
+		cut_off(in);
+	if (in->blocked)
+		return 0;
 	if (expr->kind == EXPR_LITERAL || expr->kind == EXPR_SELF)
 		return expr->kind == EXPR_SELF ? in->self : expr->number;
 	if (expr->kind == EXPR_VARIABLE)
@@ -119,8 +129,13 @@ static int value_of(struct interpreter *in, const struct expr *expr, const struc
 static void assign(struct interpreter *in, const struct stmt *stmt)
 {
 	const int value = value_of(in, stmt->expr, NULL);
+	int8_t *cell = cell_of(in, stmt->target, NULL);
 
-	*cell_of(in, stmt->target, NULL) = value;
+	if (value <= UNSET || value > INT8_MAX)
+		cut_off(in);
+	if (in->blocked)
+		return;
+	*cell = value;
 	if (stmt->record && value)
 		in->cells[stmt->record->shared->index][value] = true;
 }
@@ -133,7 +148,10 @@ static void allocate(struct interpreter *in, const struct stmt *stmt)
 
 	while (object < DOMAIN && makers[object])
 		object++;
-	assert_in_range(object, 1, DOMAIN - 1);
+	if (object == DOMAIN) {
+		cut_off(in);
+		return;
+	}
 	makers[object] = in->self;
 	*cell_of(in, stmt->target, NULL) = object;
 }
@@ -153,11 +171,12 @@ void interpret(struct interpreter *in, const struct stmt *stmt)
 		allocate(in, stmt);
 		break;
 	case STMT_ASSUME:
-		in->blocked = !value_of(in, stmt->expr, NULL);
+		if (!value_of(in, stmt->expr, NULL))
+			in->blocked = true;
 		break;
 	case STMT_ASSERT:
-		in->blocked = !value_of(in, stmt->expr, NULL);
-		in->failed |= in->blocked;
+		if (!value_of(in, stmt->expr, NULL) && !in->blocked)
+			in->failed = in->blocked = true;
 		break;
 	case STMT_IF:
 		interpret(in, value_of(in, stmt->expr, NULL) ? stmt->a : stmt->b);
