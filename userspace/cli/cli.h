@@ -52,4 +52,8 @@ __must_check enum cli_exit cmd_run(const struct options *options);
 __must_check enum cli_exit cmd_sweep(const struct options *options);
 __must_check enum cli_exit cmd_torture(const struct options *options);
 
+/* The part of cmd_explore() that is for operands whose names end in .lfm. */
+__must_check bool names_a_model(const struct options *options);
+__must_check enum cli_exit explore_models(const struct options *options);
+
 #endif

@@ -390,6 +390,8 @@ enum cli_exit cmd_explore(const struct options *options)
 	const struct program *program;
 	struct sources sources;
 
+	if (names_a_model(options))
+		return explore_models(options);
 	if (!options_sources(options, &sources))
 		return CLI_ERROR;
 	if (!sources.nr_files && (options->target || options->kdir)) {

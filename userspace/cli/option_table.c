@@ -120,6 +120,7 @@ const struct command commands[NR_COMMANDS] = {
 		.summary = "model-check your C source, or the library's, under all thread interleavings",
 		.usage = "FILE.c... [OPTION]...\n"
 			 "TARGET... [OPTION]...\n"
+			 "MODEL.lfm... [OPTION]...\n"
 			 "[FILE.c]... --replay STRING",
 		.description =
 			"Look for races in the source files of a kernel module, which are compiled unmodified "
@@ -127,11 +128,13 @@ const struct command commands[NR_COMMANDS] = {
 			"userspace under every interleaving of their threads, up to a bound on the number of "
 			"preemptions, first with sequential consistency and then under the kernel's memory "
 			"model. A failure is printed step by step, with a string that replays it and any "
-			"barrier that is missing.",
+			"barrier that is missing. A model in the language of 'lfbench prove' is run under "
+			"every interleaving, against its specification, and needs no proof.",
 		.exit_status =
 			"1 if an execution failed, and 3 if the time ran out before the bound was reached",
 		.examples = "lfbench explore mine.c --param bug=1\n"
 			    "lfbench explore ms\n"
+			    "lfbench explore mine.lfm\n"
 			    "lfbench explore treiber --scenario 'push 1; pop | pop, push 2 | pop'",
 		.operands = WORD_LIBRARY_TARGET | WORD_FILE,
 	},
@@ -159,8 +162,9 @@ const struct command commands[NR_COMMANDS] = {
 		.description =
 			"Prove that a model of an algorithm is linearizable for any number of threads, "
 			"using the Z3 solver. MODEL is a .lfm file, or the name of a model that is shipped "
-			"with lfbench.",
-		.exit_status = "1 if a proof failed, and 3 if the solver could not decide",
+			"with lfbench. The algorithm is also run on small instances, to find a deadlock, or the "
+			"schedule that makes a proof fail.",
+		.exit_status = "1 if a proof failed or the algorithm can deadlock, and 3 if the solver could not decide",
 		.examples = "lfbench prove treiber --method simulation",
 		.operands = WORD_FILE | WORD_SHIPPED_MODEL,
 	},
@@ -451,7 +455,8 @@ const struct option_row option_table[] = {
 	  "load the source files, and lfbench if need be, into the running kernel, and unload them "
 	  "afterwards", FLAG(insmod) },
 	{ COMPILE, "--target", "NAME",
-	  "use only this one of the targets and tests that the source files register", TEXT(target) },
+	  "use only this one of the targets and tests that the source files register, or of a "
+	  "model's algorithms", TEXT(target) },
 	{ COMPILE, "--param", "NAME=VALUE",
 	  "set a module_param() of the source files; may be repeated",
 	  TEXTS(params, OPTION_MAX_TEXTS) },

@@ -11,14 +11,22 @@
 #include "prove/simulation/simulation.h"
 #include "report/proof.h"
 #include "report/run_json.h"
+#include "report/trial.h"
 #include "util/clock.h"
 #include "util/outfile.h"
+
+/* The small instances that follow a proof take a fraction of a second, or a second if it has failed. */
+#define SAMPLES 16
+#define QUOTA 8000000
+#define SAMPLES_AFTER_FAILURE 64
+#define QUOTA_AFTER_FAILURE 64000000
 
 struct request {
 	const struct options *options;
 	struct solver solver;
 	unsigned int smt_files;
 	bool smt_failed;
+	struct trial trial;
 };
 
 static void save_query(void *context, const char *title, const char *script, enum answer answer)
@@ -54,22 +62,44 @@ static struct prover *attempt(struct request *request, const struct model *model
 	return prover;
 }
 
+/* A proof says nothing of deadlock, and a failed one does not say whose fault that is. */
+static const struct trial *try_out(struct request *request, const struct prover *prover)
+{
+	const uint64_t quota = prover->failure.outcome ? QUOTA_AFTER_FAILURE : QUOTA;
+	struct trial *trial = &request->trial;
+
+	if (trial->algorithm != prover->proof->system || (!trial->schedule && trial->quota < quota)) {
+		*trial = (struct trial){ prover->model, prover->proof->system, .quota = quota,
+					 .samples = quota == QUOTA ? SAMPLES : SAMPLES_AFTER_FAILURE };
+		trial_run(trial);
+	}
+	return trial;
+}
+
 static enum cli_exit run_proof(struct request *request, const char *name, const struct model *model,
 			       const struct proof *proof)
 {
 	const uint64_t start = monotonic_ns();
 	struct proof_report report = { name, .prover = attempt(request, model, proof, true) };
+	const struct trial *trial;
 
 	report.seconds = (monotonic_ns() - start) / 1e9;
 	if (request->options->instantiation.index == INSTANTIATION_BOTH)
 		report.plain = attempt(request, model, proof, false);
-	if (request->options->json)
-		print_json_line(stdout, proof_json(&report));
-	else
+	trial = try_out(request, report.prover);
+	report.refuted = trial->schedule;
+	if (request->options->json) {
+		json_t *object = proof_json(&report);
+
+		json_object_set_new(object, "exploration", trial_json(name, trial));
+		print_json_line(stdout, object);
+	} else {
 		proof_print(stdout, &report);
+		trial_print_after_proof(stdout, trial, !report.prover->failure.outcome);
+	}
 	if (cli_flush() || request->smt_failed)
 		return CLI_ERROR;
-	return prover_failed(report.prover)	? CLI_VIOLATION
+	return report.refuted || prover_failed(report.prover) ? CLI_VIOLATION
 	       : report.prover->failure.outcome ? CLI_UNDECIDED
 						: CLI_OK;
 }

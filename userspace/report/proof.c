@@ -16,8 +16,12 @@ struct texts {
 	size_t count;
 };
 
-static const char *verdict(const struct prover *prover)
+static const char *verdict(const struct proof_report *report)
 {
+	const struct prover *prover = report->prover;
+
+	if (report->refuted)
+		return "failed";
 	return !prover->failure.outcome ? "proved" : prover_failed(prover) ? "failed" : "undecided";
 }
 
@@ -185,7 +189,7 @@ void proof_print(FILE *out, const struct proof_report *report)
 	const struct proof *proof = prover->proof;
 
 	fprintf(out, "%s: ", report->model);
-	print_verdict(out, verdict(prover));
+	print_verdict(out, verdict(report));
 	fprintf(out, ": %s refines %s, by %s\n", proof->system->name,
 		proof->abstract->original ? "its own methods run atomically"
 					  : proof->abstract->name,
@@ -259,7 +263,7 @@ json_t *proof_json(const struct proof_report *report)
 			   proof->kind == PROOF_REDUCTION ? "reduction" : "simulation", "algorithm",
 			   proof->system->name, "refines",
 			   proof->abstract->original ? "atomic" : proof->abstract->name, "verdict",
-			   verdict(prover), "obligations", names, "outcomes",
+			   verdict(report), "obligations", names, "outcomes",
 			   tally_json(total(prover)), "queries", (json_int_t)prover->queries, "z3",
 			   solver_version(prover->solver), "seconds", report->seconds, "axioms",
 			   list);

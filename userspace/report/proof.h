@@ -14,12 +14,14 @@
  * @prover: has run the proof
  * @plain: has run it again without instantiation, or is NULL
  * @seconds: how long @prover took
+ * @refuted: a run of the algorithm has gone wrong, whatever @prover says
  */
 struct proof_report {
 	const char *model;
 	const struct prover *prover;
 	const struct prover *plain;
 	double seconds;
+	bool refuted;
 };
 
 void proof_print(FILE *out, const struct proof_report *report);
