@@ -11,7 +11,7 @@
 
 #define SUFFIX ".lfm"
 #define SAMPLES 64
-#define DEEP_SAMPLES 1024
+#define DEEP_SAMPLES 512
 #define DEFAULT_TIMEOUT_MS 120000
 #define DEEP_TIMEOUT_MS 600000
 

@@ -34,6 +34,14 @@ static const char *where(struct explore_site site)
 	return arena_printf("%s:%u", site.file, site.line);
 }
 
+/* A schedule repeats it on every line. */
+static const char *where_briefly(struct explore_site site)
+{
+	const char *slash = strrchr(site.file, '/');
+
+	return where((struct explore_site){ slash ? slash + 1 : site.file, site.line });
+}
+
 static void print_accesses(FILE *out, struct model_accesses accesses, const char **separator)
 {
 	list_each(access, accesses) {
@@ -49,7 +57,7 @@ static void print_steps(FILE *out, const struct model_schedule *schedule)
 
 	list_each(step, schedule->steps) {
 		labels = MAX(labels, (int)strlen(step->label->name));
-		sites = MAX(sites, (int)strlen(where(step->label->site)));
+		sites = MAX(sites, (int)strlen(where_briefly(step->label->site)));
 	}
 	list_each(step, schedule->steps) {
 		const char *thread = thread_of(step) ?: " ", *separator = "  ";
@@ -57,7 +65,7 @@ static void print_steps(FILE *out, const struct model_schedule *schedule)
 		if (step->starts)
 			fprintf(out, "    %s  calls %s\n", thread, client_call_text(step->call));
 		fprintf(out, "    %s    %-*s  %-*s", thread, labels, step->label->name,
-			step->accesses.count ? sites : 0, where(step->label->site));
+			step->accesses.count ? sites : 0, where_briefly(step->label->site));
 		print_accesses(out, step->accesses, &separator);
 		fputc('\n', out);
 		if (step->returns)
@@ -118,9 +126,10 @@ void trial_print(FILE *out, const char *model, const struct trial *trial)
 		print_schedule(out, trial);
 		return;
 	}
-	fprintf(out, ": %s, in every schedule of %s\n", trial->algorithm->name, coverage(trial));
-	if (trial_doubt(trial))
-		fprintf(out, "  %s\n", trial_doubt(trial));
+	fprintf(out, ": %s, %s\n", trial->algorithm->name,
+		trial_doubt(trial) ?: arena_printf("in every schedule of %s", coverage(trial)));
+	if (trial_doubt(trial) && trial->explored)
+		fprintf(out, "  nothing went wrong in %s\n", coverage(trial));
 	if (trial->impossible && trial->explored)
 		fprintf(out, "  %u more have no small instance that satisfies the axioms and init\n",
 			trial->impossible);

@@ -10,6 +10,18 @@
 
 #define BLANKS " \t\n"
 
+const struct system *system_spec(const struct system *algorithm)
+{
+	const struct method *spec = algorithm->methods.items[0]->spec;
+
+	return spec ? spec->system : algorithm;
+}
+
+bool system_is_own_spec(const struct system *algorithm)
+{
+	return system_spec(algorithm) == algorithm;
+}
+
 const char *client_value_text(const struct type *type, int value)
 {
 	if (type == &bool_type)

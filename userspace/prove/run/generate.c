@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Makes up scenarios for a model, from how its specification uses each parameter. */
 #include <string.h>
+#include <sys/param.h>
 
 #include "prove/run/client.h"
 
@@ -140,7 +141,7 @@ static double calls_of(const struct generator *generator)
 
 		for (size_t i = 0; i < (*method)->nr_parameters; i++)
 			count *= range_of(generator, *method, i);
-		most = count > most ? count : most;
+		most = MAX(most, count);
 	}
 	return most * generator->system->methods.count;
 }
@@ -154,13 +155,15 @@ static void study_method(struct generator *generator, const struct method *metho
 
 struct clients clients_generate(const struct system *system, unsigned int samples)
 {
-	struct generator generator = { system };
+	struct generator generator = { .system = system };
 	struct clients clients = {};
 
 	list_each(method, system->methods) {
 		study_method(&generator, *method);
 		study_method(&generator, (*method)->spec ?: *method);
 	}
+	/* With many arguments, few scenarios have calls that meet, and the others cost little. */
+	samples *= MIN(MAX(calls_of(&generator) / 8, 1), 8);
 	for (size_t i = 0; i < sizeof(shapes) / sizeof(*shapes); i++) {
 		const size_t first = clients.count;
 		double count = 1;

@@ -106,7 +106,7 @@ void instance_init(struct instance *instance)
 	instance_lay_out(instance, &instance->axioms, NULL, instance->scratch);
 	instance->axioms.self = 1;
 	instance->allowed = (struct tuples){ instance->budget,
-					     instance->constants_size / sizeof(uint64_t) + 1 };
+.width = instance->constants_size / sizeof(uint64_t) + 1 };
 }
 
 void instance_free(struct instance *instance)

@@ -4,6 +4,11 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
+
+/* How hard to look for calls that end a wait. */
+#define RESCUE_CALLS 4
+#define RESCUE_ARGUMENTS 64
 
 /**
  * struct spec_state - compared byte by byte
@@ -20,18 +25,6 @@ struct spec_state {
 	int8_t results[CLIENT_MAX_THREADS];
 	int8_t cells[];
 };
-
-const struct system *system_spec(const struct system *algorithm)
-{
-	const struct method *spec = algorithm->methods.items[0]->spec;
-
-	return spec ? spec->system : algorithm;
-}
-
-bool system_is_own_spec(const struct system *algorithm)
-{
-	return system_spec(algorithm) == algorithm;
-}
 
 void numbers_add(struct numbers *numbers, struct budget *budget, uint32_t number)
 {
@@ -52,6 +45,7 @@ void orders_init(struct orders *orders, struct instance *instance, const struct 
 
 	orders->instance = instance;
 	orders->spec = system_spec(algorithm);
+	orders->own = orders->spec == algorithm && algorithm->methods.items[0]->spec != algorithm->methods.items[0];
 	instance_attach(instance, &orders->in);
 	shared = instance_lay_out(instance, &orders->in, orders->spec, NULL);
 	orders->nr_locals = system_nr_locals(orders->spec);
@@ -60,8 +54,8 @@ void orders_init(struct orders *orders, struct instance *instance, const struct 
 	orders->locals = orders->now->cells + shared;
 	orders->constants = instance_alloc(instance->constants_size);
 	instance_lay_out(instance, &orders->in, NULL, orders->constants);
-	orders->states = (struct tuples){ instance->budget, orders->size / sizeof(uint64_t) + 1 };
-	orders->sets = (struct tuples){ instance->budget, 1 };
+	orders->states = (struct tuples){ instance->budget, .width = orders->size / sizeof(uint64_t) + 1 };
+	orders->sets = (struct tuples){ instance->budget, .width = 1 };
 }
 
 void orders_free(struct orders *orders)
@@ -277,16 +271,79 @@ static bool any_done(struct orders *orders)
 	return false;
 }
 
+/* Runs @pending from @state, until one of them takes effect. Returns whether any can. */
+static bool can_go(struct orders *orders, uint32_t state, const struct pending *pending)
+{
+	orders->reached.count = 0;
+	numbers_add(&orders->reached, orders->instance->budget, state);
+	extend(orders, pending, ~0U);
+	return any_done(orders);
+}
+
+/* Keeps the states that a call of @method can lead to from @state. */
+static void try_calls(struct orders *orders, uint32_t state, const struct method *method, int thread)
+{
+	int8_t arguments[MAX_VARIABLES];
+	const struct client_call call = { method, .arguments = arguments };
+	struct pending pending = {};
+
+	pending.calls[thread] = &call;
+	for (int number = 0; number < RESCUE_ARGUMENTS; number++) {
+		int digits = number;
+
+		for (size_t i = 0; i < method->nr_parameters; i++) {
+			const int range = MIN(interpret_size(&orders->in, method->locals.items[i]->type),
+					      orders->instance->domain.values);
+
+			arguments[i] = digits % range;
+			digits /= range;
+		}
+		if (digits || !can_go(orders, state, &pending))
+			continue;
+		for (uint32_t i = 0; i < orders->reached.count; i++) {
+			load(orders, orders->reached.items[i]);
+			if (orders->now->done) {
+				orders->now->done = orders->now->results[thread] = 0;
+				add_now(orders, &orders->kept);
+			}
+		}
+	}
+}
+
+/*
+ * With no specification to say that a wait is meant, it is taken to be if a few more calls could end
+ * it, as an unlock would. Otherwise an algorithm that never unlocks would be its own excuse.
+ */
+static bool can_be_rescued(struct orders *orders, uint32_t state, const struct pending *pending)
+{
+	uint32_t next = 0;
+
+	numbers_add(&orders->kept, orders->instance->budget, state);
+	for (int calls = 0; calls <= RESCUE_CALLS; calls++) {
+		for (const uint32_t end = orders->kept.count; next < end && !is_void(orders); next++) {
+			state = orders->kept.items[next];
+			if (can_go(orders, state, pending))
+				return true;
+			for (int thread = 0; thread < orders->in.nr_threads && calls < RESCUE_CALLS; thread++)
+				list_each(method, orders->spec->methods)
+					try_calls(orders, state, *method, thread);
+		}
+	}
+	return false;
+}
+
 enum certainty orders_may_wait(struct orders *orders, const int8_t *constants, uint32_t set,
 			       const struct pending *pending)
 {
 	enum certainty may = CERTAINLY_NOT;
 
 	while (set) {
+		const uint32_t state = take(orders, &set);
+
 		begin(orders, constants);
-		numbers_add(&orders->reached, orders->instance->budget, take(orders, &set));
-		extend(orders, pending, ~0U);
-		if (any_done(orders))
+		if (can_go(orders, state, pending))
+			continue;
+		if (orders->own && !can_be_rescued(orders, state, pending) && !is_void(orders))
 			continue;
 		if (!is_void(orders) && !orders->doubtful)
 			return CERTAINLY;

@@ -24,6 +24,7 @@ struct numbers {
  * struct orders - the sets of one instance
  * @instance: the instance
  * @spec: the specification, or the algorithm if it has none
+ * @own: it is the latter
  * @in: runs it on @now and @constants
  * @now: the state being worked on
  * @size: the bytes in a state
@@ -43,6 +44,7 @@ struct numbers {
 struct orders {
 	struct instance *instance;
 	const struct system *spec;
+	bool own;
 	struct interpreter in;
 	struct spec_state *now;
 	size_t size;
@@ -59,11 +61,6 @@ struct orders {
 	bool cut_off;
 	bool doubtful;
 };
-
-/* What @algorithm is judged against: the specification, or else its own methods, run atomically. */
-const struct system *system_spec(const struct system *algorithm);
-/* Whether that is its own methods. */
-bool system_is_own_spec(const struct system *algorithm);
 
 void orders_init(struct orders *orders, struct instance *instance, const struct system *algorithm);
 void orders_free(struct orders *orders);

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "prove/run/search.h"
+
 #define MAX_ACCESSES 16
 
 /**
@@ -26,7 +28,7 @@ struct narrator {
 	struct model_schedule *schedule;
 };
 
-static const char *value_text(const struct domain *domain, const struct type *type, int value)
+static const char *value_name(const struct domain *domain, const struct type *type, int value)
 {
 	if (value >= domain->values && domain_has_record(domain, type))
 		return arena_printf("%s#%d", type->name, value - domain->values + 1);
@@ -36,15 +38,15 @@ static const char *value_text(const struct domain *domain, const struct type *ty
 static struct model_access access_of(const struct domain *domain, const struct variable *variable,
 				     int key, int value, bool written)
 {
-	struct model_access access = { variable->name, value_text(domain, variable->type, value),
+	struct model_access access = { variable->name, value_name(domain, variable->type, value),
 				       written };
 
 	if (variable->field)
 		access.name = arena_printf(key && key < domain->values ? "(wild %s).%s" : "%s.%s",
-					   value_text(domain, variable->key, key), variable->name);
+					   value_name(domain, variable->key, key), variable->name);
 	else if (variable->key)
 		access.name = arena_printf("%s[%s]", variable->name,
-					   value_text(domain, variable->key, key));
+					   value_name(domain, variable->key, key));
 	return access;
 }
 
@@ -101,7 +103,7 @@ static bool note_step(struct run_search *search, enum flaw flaw)
 	step.starts = move->call && !search->from->places[move->call->thread];
 	step.returns = move->call && !move->edge->to && !step.blocker;
 	if (step.returns && result)
-		step.result = value_text(search->in.domain, result->type, move->result);
+		step.result = value_name(search->in.domain, result->type, move->result);
 	for (size_t i = 0; search->in.nr_watched && i < narrator->nr_accesses; i++) {
 		const typeof(*narrator->accesses) *access = &narrator->accesses[i];
 
@@ -139,7 +141,7 @@ const struct model_schedule *model_schedule_of(struct run_search *search)
 	/* Each step has been taken before, so this takes less time than that did. */
 	*budget = (struct budget){ .bytes = SIZE_MAX / 2, .quota = BUDGET_NO_QUOTA,
 				   .options = budget->options };
-	narrator->schedule = arena_new(model_schedule, search->flaw, search->instance.client);
+	narrator->schedule = arena_new(model_schedule, search->flaw, .client = search->instance.client);
 	search->visit = note_step;
 	search->in.watch = watch;
 	search->in.watcher = narrator;

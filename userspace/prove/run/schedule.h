@@ -3,7 +3,18 @@
 #ifndef LFBENCH_PROVE_RUN_SCHEDULE_H
 #define LFBENCH_PROVE_RUN_SCHEDULE_H
 
-#include "prove/run/search.h"
+#include "prove/run/client.h"
+
+struct run_search;
+
+enum flaw {
+	FLAW_NONE,
+	FLAW_NOT_LINEARIZABLE,
+	FLAW_ASSERTION,
+	FLAW_NULL,
+	FLAW_DEADLOCK,
+	NR_FLAWS,
+};
 
 /* A read of shared state, or any write. */
 struct model_access {

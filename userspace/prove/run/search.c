@@ -209,7 +209,7 @@ static void move_thread(struct run_search *search, int thread, const struct clie
 	unsigned int furthest = 0;
 
 	list_each(edge, label->edges) {
-		search->move = (struct run_move){ call, *edge };
+		search->move = (struct run_move){ call, .edge = *edge };
 		interpreter_enter(in, thread, method, locals);
 		do {
 			moved |= try_move(search, thread, locals);
@@ -293,7 +293,7 @@ static void lay_out(struct run_search *search)
 	instance_lay_out(instance, &search->in, NULL, search->now->cells);
 	instance_lay_out(instance, &search->in, search->algorithm,
 			 search->now->cells + instance->constants_size);
-	search->states = (struct tuples){ instance->budget, search->size / sizeof(uint64_t) + 1 };
+	search->states = (struct tuples){ instance->budget, .width = search->size / sizeof(uint64_t) + 1 };
 }
 
 void run_search(struct run_search *search)

@@ -4,15 +4,7 @@
 #define LFBENCH_PROVE_RUN_SEARCH_H
 
 #include "prove/run/orders.h"
-
-enum flaw {
-	FLAW_NONE,
-	FLAW_NOT_LINEARIZABLE,
-	FLAW_ASSERTION,
-	FLAW_NULL,
-	FLAW_DEADLOCK,
-	NR_FLAWS,
-};
+#include "prove/run/schedule.h"
 
 /**
  * struct run_state - compared byte by byte

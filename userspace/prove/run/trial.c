@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
+#include "prove/run/search.h"
+
 #define MEMORY_BYTES (512UL << 20)
 #define NR_VALUES 4
 #define NR_OBJECTS 12
@@ -103,7 +105,7 @@ static void run_client(struct runner *runner, const struct client *client)
 
 void trial_run(struct trial *trial)
 {
-	const struct check_options limits = { trial->timeout_ns, MEMORY_BYTES };
+	const struct check_options limits = { .timeout_ns = trial->timeout_ns, .max_bytes = MEMORY_BYTES };
 	struct runner runner = { trial, .domain = { .values = NR_VALUES, .ints = FEW_INTS },
 				 .live = system_liveness(trial->algorithm),
 				 .generated = !trial->clients.count };
@@ -132,12 +134,9 @@ void trial_run(struct trial *trial)
 const char *trial_doubt(const struct trial *trial)
 {
 	if (trial->unfinished)
-		return arena_printf("%u scenarios were not finished, for lack of %s", trial->unfinished,
-				    trial->out_of_memory ? "memory" : "time");
+		return arena_printf("the %s ran out in %u of %zu scenarios", trial->out_of_memory ? "memory" : "time", trial->unfinished, trial->clients.count);
 	if (trial->cut_off)
-		return arena_printf("%u scenarios were cut off, as they need more objects or larger "
-				    "integers than an instance has",
-				    trial->cut_off);
+		return arena_printf("cut off in %u of %zu scenarios, for want of more objects or integers", trial->cut_off, trial->clients.count);
 	if (trial->impossible && !trial->explored)
 		return "no small instance satisfies the axioms and init";
 	return trial->returns ? NULL : "no call ever returns";

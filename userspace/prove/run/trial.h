@@ -10,7 +10,7 @@
  * @model: the model
  * @algorithm: one of its algorithms
  * @clients: the scenarios; if there are none, they are generated
- * @samples: the most to generate of each shape
+ * @samples: about how many to generate of each shape
  * @timeout_ns: the time for all of them, or 0
  * @quota: the work for all of them, or 0. Unlike time, it runs out at the same point on any machine
  * @schedule: the flaw, or NULL
