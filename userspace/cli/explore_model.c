@@ -11,6 +11,7 @@
 
 #define SUFFIX ".lfm"
 #define SAMPLES 64
+#define QUOTA 400000000
 #define DEEP_SAMPLES 512
 #define DEFAULT_TIMEOUT_MS 120000
 #define DEEP_TIMEOUT_MS 600000
@@ -76,6 +77,8 @@ static enum cli_exit explore_algorithm(const struct options *options, const char
 	struct trial trial = { model, algorithm, .samples = options->deep ? DEEP_SAMPLES : SAMPLES,
 			       .timeout_ns = (options->timeout_ms ?: timeout_ms) * 1000000 };
 
+	if (!options->deep && !options->scenarios.count)
+		trial.quota = QUOTA;
 	for (unsigned int i = 0; i < options->scenarios.count; i++) {
 		const char *error;
 

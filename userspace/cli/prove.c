@@ -15,11 +15,11 @@
 #include "util/clock.h"
 #include "util/outfile.h"
 
-/* The small instances that follow a proof take a fraction of a second, or a second if it has failed. */
+/* The small instances that follow a proof get a fraction of a second, and more if it has failed. */
 #define SAMPLES 16
-#define QUOTA 8000000
+#define QUOTA 4000000
 #define SAMPLES_AFTER_FAILURE 64
-#define QUOTA_AFTER_FAILURE 64000000
+#define QUOTA_AFTER_FAILURE 40000000
 
 struct request {
 	const struct options *options;

@@ -107,7 +107,7 @@ static void print_schedule(FILE *out, const struct trial *trial)
 			expr_text(last->blocker->expr));
 	else
 		fprintf(out, "  no order of these calls%s explains that last return\n",
-			system_is_own_spec(trial->algorithm) ? ", each run atomically,"
+			trial->algorithm->spec->original ? ", each run atomically,"
 							     : " in the specification");
 }
 
@@ -130,6 +130,8 @@ void trial_print(FILE *out, const char *model, const struct trial *trial)
 		trial_doubt(trial) ?: arena_printf("in every schedule of %s", coverage(trial)));
 	if (trial_doubt(trial) && trial->explored)
 		fprintf(out, "  nothing went wrong in %s\n", coverage(trial));
+	if (trial->left_out)
+		fprintf(out, "  %u larger scenarios were left out; --deep runs them\n", trial->left_out);
 	if (trial->impossible && trial->explored)
 		fprintf(out, "  %u more have no small instance that satisfies the axioms and init\n",
 			trial->impossible);
@@ -191,11 +193,11 @@ static json_t *schedule_json(const struct model_schedule *schedule)
 
 json_t *trial_json(const char *model, const struct trial *trial)
 {
-	return json_pack("{s:s, s:s, s:s, s:s?, s:{s:i, s:i, s:i, s:i}, s:I, s:o}", "model", model,
+	return json_pack("{s:s, s:s, s:s, s:s?, s:{s:i, s:i, s:i, s:i, s:i}, s:I, s:o}", "model", model,
 			 "algorithm", trial->algorithm->name, "verdict", verdict(trial), "reason",
 			 trial->schedule ? NULL : trial_doubt(trial), "scenarios", "explored",
 			 (int)trial->explored, "cut_off", (int)trial->cut_off, "unfinished",
-			 (int)trial->unfinished, "impossible", (int)trial->impossible, "states",
+			 (int)trial->unfinished, "left_out", (int)trial->left_out, "impossible", (int)trial->impossible, "states",
 			 (json_int_t)trial->states, "counterexample",
 			 trial->schedule ? schedule_json(trial->schedule) : json_null());
 }

@@ -12,14 +12,8 @@
 
 const struct system *system_spec(const struct system *algorithm)
 {
-	const struct method *spec = algorithm->methods.items[0]->spec;
-
-	return spec ? spec->system : algorithm;
-}
-
-bool system_is_own_spec(const struct system *algorithm)
-{
-	return system_spec(algorithm) == algorithm;
+	/* The one that the parser derives has its loops cut short, which suits only a proof. */
+	return algorithm->spec->original ?: algorithm->spec;
 }
 
 const char *client_value_text(const struct type *type, int value)

@@ -43,8 +43,6 @@ struct clients clients_generate(const struct system *system, unsigned int sample
 
 /* What @algorithm is judged against: the specification, or else its own methods, run atomically. */
 const struct system *system_spec(const struct system *algorithm);
-/* Whether that is its own methods. */
-bool system_is_own_spec(const struct system *algorithm);
 
 /* A value as a scenario spells it. */
 const char *client_value_text(const struct type *type, int value);

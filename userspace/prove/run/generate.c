@@ -72,7 +72,7 @@ static unsigned int pick(struct generator *generator, unsigned int of)
 static bool plays(struct varset role, const struct method *method, size_t parameter)
 {
 	return varset_has(role, method->locals.items[parameter]->index) ||
-	       varset_has(role, (method->spec ?: method)->locals.items[parameter]->index);
+	       varset_has(role, method->spec->locals.items[parameter]->index);
 }
 
 /* How many values there are to choose from. */
@@ -160,7 +160,7 @@ struct clients clients_generate(const struct system *system, unsigned int sample
 
 	list_each(method, system->methods) {
 		study_method(&generator, *method);
-		study_method(&generator, (*method)->spec ?: *method);
+		study_method(&generator, (*method)->spec);
 	}
 	/* With many arguments, few scenarios have calls that meet, and the others cost little. */
 	samples *= MIN(MAX(calls_of(&generator) / 8, 1), 8);

@@ -45,7 +45,7 @@ void orders_init(struct orders *orders, struct instance *instance, const struct 
 
 	orders->instance = instance;
 	orders->spec = system_spec(algorithm);
-	orders->own = orders->spec == algorithm && algorithm->methods.items[0]->spec != algorithm->methods.items[0];
+	orders->own = algorithm->spec->original;
 	instance_attach(instance, &orders->in);
 	shared = instance_lay_out(instance, &orders->in, orders->spec, NULL);
 	orders->nr_locals = system_nr_locals(orders->spec);
@@ -169,7 +169,7 @@ static void extend(struct orders *orders, const struct pending *pending, unsigne
 
 			if (call && !(state.done >> thread & 1) && !is_void(orders) &&
 			    (!state.place || state.thread == thread))
-				step(orders, from, call->method->system == orders->spec ? call->method : call->method->spec, thread,
+				step(orders, from, orders->own ? call->method : call->method->spec, thread,
 				     call->arguments);
 		}
 	}

@@ -129,7 +129,7 @@ static void judge(struct run_search *search)
 		cut_off(search);
 	} else if (now->orders || call) {
 		/* An algorithm that is its own specification has the same choices on both sides. */
-		now->doubtful |= orders->doubtful && !system_is_own_spec(search->algorithm);
+		now->doubtful |= orders->doubtful && !orders->own;
 		arrive(search, now->orders ? FLAW_NONE : FLAW_NOT_LINEARIZABLE);
 	}
 }

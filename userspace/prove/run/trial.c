@@ -13,7 +13,9 @@
 #define FEW_INTS 3
 #define MANY_INTS 9
 /* No scenario may use more than this part of a quota, so that a large one does not starve the rest. */
-#define QUOTA_SHARES 8
+#define QUOTA_SHARES 16
+/* A pass requires every scenario of this size. */
+#define SMALL_CALLS 2
 
 struct runner {
 	struct trial *trial;
@@ -65,12 +67,22 @@ static bool breaks_protocol(struct runner *runner, const struct client *client)
 	const char *error;
 	bool breaks;
 
-	if (!runner->generated || system_is_own_spec(runner->trial->algorithm))
+	if (!runner->generated || spec == runner->trial->algorithm)
 		return false;
 	search = search_new(runner, spec, client_parse(spec, client->text, &error));
 	breaks = search->started && !search->finished && !search->cut_off && !runner->budget.spent;
 	search_delete(runner, search);
 	return breaks;
+}
+
+static void give_up(struct runner *runner, const struct client *client)
+{
+	struct trial *trial = runner->trial;
+
+	if (trial->quota && !runner->budget.expired && client->nr_calls > SMALL_CALLS)
+		trial->left_out++;
+	else
+		trial->unfinished++;
 }
 
 static void run_client(struct runner *runner, const struct client *client)
@@ -93,7 +105,7 @@ static void run_client(struct runner *runner, const struct client *client)
 	if (search->flaw)
 		trial->schedule = model_schedule_of(search);
 	else if (runner->budget.spent)
-		trial->unfinished++;
+		give_up(runner, client);
 	else if (search->cut_off)
 		trial->cut_off++;
 	else if (!search->started)
@@ -120,7 +132,7 @@ void trial_run(struct trial *trial)
 		const uint64_t share = trial->quota ? MIN(left, trial->quota / QUOTA_SHARES) : left;
 
 		if (!share || runner.budget.expired) {
-			trial->unfinished++;
+			give_up(&runner, *client);
 			continue;
 		}
 		budget_renew(&runner.budget, share);
