@@ -244,18 +244,18 @@ no_shipped_model_raises_an_alarm()
 # lock BODY [SPEC]: a lock whose unlock() trusts its caller, and does BODY.
 lock()
 {
-	write lock.lfm "${2-$MUTEX}" 'algorithm a { bool taken;' \
+	write spin.lfm "${2-$MUTEX}" 'algorithm a { bool taken;' \
 		'void lock() { do { L: } while (!CAS(taken, false, true)); }' "void unlock() { $1 } }"
 }
 
 waiting_is_no_deadlock_if_it_is_meant()
 {
-	lock 'taken = false;' && explore 0 lock.lfm
-	explore 0 lock.lfm --scenario 'lock | lock'
-	lock 'taken = true;' && explore 1 lock.lfm
-	has out 'lock.lfm:4: B, in lock, spins for ever through L'
-	lock 'taken = false;' '' && explore 0 lock.lfm
-	lock 'taken = true;' '' && explore 1 lock.lfm && has out 'can deadlock'
+	lock 'taken = false;' && explore 0 spin.lfm
+	explore 0 spin.lfm --scenario 'lock | lock'
+	lock 'taken = true;' && explore 1 spin.lfm
+	has out 'spin.lfm:4: B, in lock, spins for ever through L'
+	lock 'taken = false;' '' && explore 0 spin.lfm
+	lock 'taken = true;' '' && explore 1 spin.lfm && has out 'can deadlock'
 	write guard.lfm 'spec { void f(int i) { } } algorithm a { void f(int i) { assume i != 1; } }'
 	explore 0 guard.lfm
 }

@@ -82,7 +82,8 @@ static enum cli_exit explore_algorithm(const struct options *options, const char
 	for (unsigned int i = 0; i < options->scenarios.count; i++) {
 		const char *error;
 
-		list_add(trial.clients, client_parse(algorithm, options->scenarios.items[i], &error));
+		list_add(trial.clients,
+			 client_parse(algorithm, options->scenarios.items[i], &error));
 		if (error) {
 			log_error("--scenario: %s", error);
 			return CLI_ERROR;

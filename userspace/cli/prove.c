@@ -68,9 +68,11 @@ static const struct trial *try_out(struct request *request, const struct prover 
 	const uint64_t quota = prover->failure.outcome ? QUOTA_AFTER_FAILURE : QUOTA;
 	struct trial *trial = &request->trial;
 
-	if (trial->algorithm != prover->proof->system || (!trial->schedule && trial->quota < quota)) {
+	if (trial->algorithm != prover->proof->system ||
+	    (!trial->schedule && trial->quota < quota)) {
 		*trial = (struct trial){ prover->model, prover->proof->system, .quota = quota,
-					 .samples = quota == QUOTA ? SAMPLES : SAMPLES_AFTER_FAILURE };
+					 .samples = quota == QUOTA ? SAMPLES
+								   : SAMPLES_AFTER_FAILURE };
 		trial_run(trial);
 	}
 	return trial;
@@ -100,8 +102,8 @@ static enum cli_exit run_proof(struct request *request, const char *name, const 
 	if (cli_flush() || request->smt_failed)
 		return CLI_ERROR;
 	return report.refuted || prover_failed(report.prover) ? CLI_VIOLATION
-	       : report.prover->failure.outcome ? CLI_UNDECIDED
-						: CLI_OK;
+	       : report.prover->failure.outcome		      ? CLI_UNDECIDED
+							      : CLI_OK;
 }
 
 static bool has_proof(const struct model *model, const struct system *algorithm)

@@ -69,8 +69,9 @@ static void print_steps(FILE *out, const struct model_schedule *schedule)
 		print_accesses(out, step->accesses, &separator);
 		fputc('\n', out);
 		if (step->returns)
-			fprintf(out, "    %s  returns%s%s from %s\n", thread, step->result ? " " : "",
-				step->result ?: "", client_call_text(step->call));
+			fprintf(out, "    %s  returns%s%s from %s\n", thread,
+				step->result ? " " : "", step->result ?: "",
+				client_call_text(step->call));
 	}
 }
 
@@ -108,7 +109,7 @@ static void print_schedule(FILE *out, const struct trial *trial)
 	else
 		fprintf(out, "  no order of these calls%s explains that last return\n",
 			trial->algorithm->spec->original ? ", each run atomically,"
-							     : " in the specification");
+							 : " in the specification");
 }
 
 static const char *coverage(const struct trial *trial)
@@ -122,7 +123,8 @@ void trial_print(FILE *out, const char *model, const struct trial *trial)
 	fprintf(out, "%s: ", model);
 	print_verdict(out, verdict(trial));
 	if (trial->schedule) {
-		fprintf(out, ": %s %s\n", trial->algorithm->name, flaws[trial->schedule->flaw].phrase);
+		fprintf(out, ": %s %s\n", trial->algorithm->name,
+			flaws[trial->schedule->flaw].phrase);
 		print_schedule(out, trial);
 		return;
 	}
@@ -131,9 +133,11 @@ void trial_print(FILE *out, const char *model, const struct trial *trial)
 	if (trial_doubt(trial) && trial->explored)
 		fprintf(out, "  nothing went wrong in %s\n", coverage(trial));
 	if (trial->left_out)
-		fprintf(out, "  %u larger scenarios were left out; --deep runs them\n", trial->left_out);
+		fprintf(out, "  %u larger scenarios were left out; --deep runs them\n",
+			trial->left_out);
 	if (trial->impossible && trial->explored)
-		fprintf(out, "  %u more have no small instance that satisfies the axioms and init\n",
+		fprintf(out,
+			"  %u more have no small instance that satisfies the axioms and init\n",
 			trial->impossible);
 }
 
@@ -160,8 +164,9 @@ static json_t *accesses_json(struct model_accesses accesses)
 	json_t *list = json_array();
 
 	list_each(access, accesses)
-		json_array_append_new(list, json_pack("{s:s, s:s, s:b}", "name", access->name, "value",
-						      access->value, "written", access->written));
+		json_array_append_new(list,
+				      json_pack("{s:s, s:s, s:b}", "name", access->name, "value",
+						access->value, "written", access->written));
 	return list;
 }
 
@@ -193,11 +198,12 @@ static json_t *schedule_json(const struct model_schedule *schedule)
 
 json_t *trial_json(const char *model, const struct trial *trial)
 {
-	return json_pack("{s:s, s:s, s:s, s:s?, s:{s:i, s:i, s:i, s:i, s:i}, s:I, s:o}", "model", model,
-			 "algorithm", trial->algorithm->name, "verdict", verdict(trial), "reason",
-			 trial->schedule ? NULL : trial_doubt(trial), "scenarios", "explored",
-			 (int)trial->explored, "cut_off", (int)trial->cut_off, "unfinished",
-			 (int)trial->unfinished, "left_out", (int)trial->left_out, "impossible", (int)trial->impossible, "states",
-			 (json_int_t)trial->states, "counterexample",
+	return json_pack("{s:s, s:s, s:s, s:s?, s:{s:i, s:i, s:i, s:i, s:i}, s:I, s:o}", "model",
+			 model, "algorithm", trial->algorithm->name, "verdict", verdict(trial),
+			 "reason", trial->schedule ? NULL : trial_doubt(trial), "scenarios",
+			 "explored", (int)trial->explored, "cut_off", (int)trial->cut_off,
+			 "unfinished", (int)trial->unfinished, "left_out", (int)trial->left_out,
+			 "impossible", (int)trial->impossible, "states", (json_int_t)trial->states,
+			 "counterexample",
 			 trial->schedule ? schedule_json(trial->schedule) : json_null());
 }

@@ -99,7 +99,8 @@ static const char *parse_part(struct client *client, const struct system *system
 			if (error)
 				return error;
 			if (client->nr_calls == CLIENT_MAX_CALLS)
-				return arena_printf("there are more than %d calls", CLIENT_MAX_CALLS);
+				return arena_printf("there are more than %d calls",
+						    CLIENT_MAX_CALLS);
 			after |= 1U << client->nr_calls;
 			client->calls[client->nr_calls++] = call;
 		}
@@ -117,8 +118,9 @@ const struct client *client_parse(const struct system *system, const char *text,
 		client->nr_threads++;
 	*error = NULL;
 	if (!first || client->nr_threads > CLIENT_MAX_THREADS || memchr(first, ';', last - first))
-		*error = arena_printf("the form is 'SETUP; THREAD | THREAD; EPILOGUE', with 2 to %d threads",
-				      CLIENT_MAX_THREADS);
+		*error = arena_printf(
+			"the form is 'SETUP; THREAD | THREAD; EPILOGUE', with 2 to %d threads",
+			CLIENT_MAX_THREADS);
 	while (!*error && (part = strsep(&rest, ";")))
 		if (part[strspn(part, BLANKS)])
 			*error = parse_part(client, system, part);

@@ -7,9 +7,9 @@
 
 /* A dot is a call. */
 static const char *const shapes[] = {
-	". | .",	 ".; . | .",	    ". | .; .",	     "., . | .",	 ". | . | .",
-	".; . | .; .",	 "., . | ., .",	    ".; ., . | .",   "., .; . | .; .",	 ".; . | . | .",
-	". | .; ., .",	 ".; ., . | .; .",  "., . | ., . | .", "., .; ., ., . | .",
+	". | .",       ".; . | .",	 ". | .; .",	    "., . | .",		 ". | . | .",
+	".; . | .; .", "., . | ., .",	 ".; ., . | .",	    "., .; . | .; .",	 ".; . | . | .",
+	". | .; ., .", ".; ., . | .; .", "., . | ., . | .", "., .; ., ., . | .",
 };
 
 /**
@@ -121,7 +121,8 @@ static const char *fill(struct generator *generator, const char *shape)
 	return text_close(&text);
 }
 
-static void add(struct clients *clients, size_t first, const struct system *system, const char *text)
+static void add(struct clients *clients, size_t first, const struct system *system,
+		const char *text)
 {
 	const char *error;
 

@@ -105,8 +105,9 @@ void instance_init(struct instance *instance)
 	instance->scratch = instance_alloc(instance->constants_size);
 	instance_lay_out(instance, &instance->axioms, NULL, instance->scratch);
 	instance->axioms.self = 1;
-	instance->allowed = (struct tuples){ instance->budget,
-.width = instance->constants_size / sizeof(uint64_t) + 1 };
+	instance->allowed = (struct tuples){
+		instance->budget, .width = instance->constants_size / sizeof(uint64_t) + 1
+	};
 }
 
 void instance_free(struct instance *instance)

@@ -151,7 +151,8 @@ static int value_of(struct interpreter *in, const struct expr *expr, const struc
 {
 	int a;
 
-	if (++in->work > MAX_WORK || (expr->kind == EXPR_LITERAL && labs(expr->number) > MAX_LITERAL))
+	if (++in->work > MAX_WORK ||
+	    (expr->kind == EXPR_LITERAL && labs(expr->number) > MAX_LITERAL))
 		cut_off(in);
 	if (in->blocked)
 		return 0;

@@ -54,7 +54,8 @@ void orders_init(struct orders *orders, struct instance *instance, const struct 
 	orders->locals = orders->now->cells + shared;
 	orders->constants = instance_alloc(instance->constants_size);
 	instance_lay_out(instance, &orders->in, NULL, orders->constants);
-	orders->states = (struct tuples){ instance->budget, .width = orders->size / sizeof(uint64_t) + 1 };
+	orders->states = (struct tuples){ instance->budget,
+					  .width = orders->size / sizeof(uint64_t) + 1 };
 	orders->sets = (struct tuples){ instance->budget, .width = 1 };
 }
 
@@ -164,13 +165,14 @@ static void extend(struct orders *orders, const struct pending *pending, unsigne
 
 		load(orders, from);
 		state = *orders->now;
-		for (int thread = 0; thread < CLIENT_MAX_THREADS && !(state.done & until); thread++) {
+		for (int thread = 0; thread < CLIENT_MAX_THREADS && !(state.done & until);
+		     thread++) {
 			const struct client_call *call = pending->calls[thread];
 
 			if (call && !(state.done >> thread & 1) && !is_void(orders) &&
 			    (!state.place || state.thread == thread))
-				step(orders, from, orders->own ? call->method : call->method->spec, thread,
-				     call->arguments);
+				step(orders, from, orders->own ? call->method : call->method->spec,
+				     thread, call->arguments);
 		}
 	}
 }
@@ -197,7 +199,8 @@ static uint32_t set_of(struct orders *orders, struct numbers *states)
 	if (states->count > 1)
 		qsort(states->items, states->count, sizeof(*states->items), compare);
 	for (uint32_t i = 0; i < states->count; i++)
-		set = tuples_add(&orders->sets, &(uint64_t){ (uint64_t)set << 32 | states->items[i] });
+		set = tuples_add(&orders->sets,
+				 &(uint64_t){ (uint64_t)set << 32 | states->items[i] });
 	return set;
 }
 
@@ -248,10 +251,10 @@ uint32_t orders_return(struct orders *orders, const int8_t *constants, uint32_t 
 			continue;
 		if (expected != result && expected != UNSET) {
 			/* Its new could have given any other object. */
-			orders->doubtful |=
-				result >= orders->instance->domain.values &&
-				expected >= orders->instance->domain.values &&
-				is_allocated(orders->spec, pending->calls[thread]->method->result);
+			orders->doubtful |= result >= orders->instance->domain.values &&
+					    expected >= orders->instance->domain.values &&
+					    is_allocated(orders->spec,
+							 pending->calls[thread]->method->result);
 			continue;
 		}
 		now->done &= ~(1U << thread);
@@ -281,7 +284,8 @@ static bool can_go(struct orders *orders, uint32_t state, const struct pending *
 }
 
 /* Keeps the states that a call of @method can lead to from @state. */
-static void try_calls(struct orders *orders, uint32_t state, const struct method *method, int thread)
+static void try_calls(struct orders *orders, uint32_t state, const struct method *method,
+		      int thread)
 {
 	int8_t arguments[MAX_VARIABLES];
 	const struct client_call call = { method, .arguments = arguments };
@@ -292,8 +296,9 @@ static void try_calls(struct orders *orders, uint32_t state, const struct method
 		int digits = number;
 
 		for (size_t i = 0; i < method->nr_parameters; i++) {
-			const int range = MIN(interpret_size(&orders->in, method->locals.items[i]->type),
-					      orders->instance->domain.values);
+			const int range =
+				MIN(interpret_size(&orders->in, method->locals.items[i]->type),
+				    orders->instance->domain.values);
 
 			arguments[i] = digits % range;
 			digits /= range;
@@ -320,11 +325,13 @@ static bool can_be_rescued(struct orders *orders, uint32_t state, const struct p
 
 	numbers_add(&orders->kept, orders->instance->budget, state);
 	for (int calls = 0; calls <= RESCUE_CALLS; calls++) {
-		for (const uint32_t end = orders->kept.count; next < end && !is_void(orders); next++) {
+		for (const uint32_t end = orders->kept.count; next < end && !is_void(orders);
+		     next++) {
 			state = orders->kept.items[next];
 			if (can_go(orders, state, pending))
 				return true;
-			for (int thread = 0; thread < orders->in.nr_threads && calls < RESCUE_CALLS; thread++)
+			for (int thread = 0; thread < orders->in.nr_threads && calls < RESCUE_CALLS;
+			     thread++)
 				list_each(method, orders->spec->methods)
 					try_calls(orders, state, *method, thread);
 		}

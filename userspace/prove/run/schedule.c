@@ -82,7 +82,8 @@ static void note_constants(struct narrator *narrator)
 
 		if (variable->system || variable->field || !cells)
 			continue;
-		for (int key = 0; key < (variable->key ? interpret_size(in, variable->key) : 1); key++)
+		for (int key = 0; key < (variable->key ? interpret_size(in, variable->key) : 1);
+		     key++)
 			if (cells[key] != UNSET)
 				list_add(narrator->schedule->constants,
 					 access_of(in->domain, variable, key, cells[key], true));
@@ -96,9 +97,10 @@ static bool note_step(struct run_search *search, enum flaw flaw)
 	const struct variable *result = move->edge->from->method->result;
 	struct model_step step = { move->call, move->edge->from, .blocker = search->in.blocker };
 
-	if (narrator->wanted ? flaw || memcmp(search->now, run_search_state(search, narrator->wanted),
-					      search->size)
-			     : !flaw)
+	if (narrator->wanted
+		    ? flaw || memcmp(search->now, run_search_state(search, narrator->wanted),
+				     search->size)
+		    : !flaw)
 		return false;
 	step.starts = move->call && !search->from->places[move->call->thread];
 	step.returns = move->call && !move->edge->to && !step.blocker;
@@ -127,7 +129,8 @@ static void note_stuck(struct narrator *narrator)
 		if (call)
 			list_add(narrator->schedule->stuck,
 				 (struct model_step){
-					 call, place_label(call->method, search->from->places[thread]),
+					 call,
+					 place_label(call->method, search->from->places[thread]),
 					 .blocker = search->blockers[thread] });
 	}
 }
@@ -139,9 +142,11 @@ const struct model_schedule *model_schedule_of(struct run_search *search)
 	LIST(uint32_t) path = {};
 
 	/* Each step has been taken before, so this takes less time than that did. */
-	*budget = (struct budget){ .bytes = SIZE_MAX / 2, .quota = BUDGET_NO_QUOTA,
+	*budget = (struct budget){ .bytes = SIZE_MAX / 2,
+				   .quota = BUDGET_NO_QUOTA,
 				   .options = budget->options };
-	narrator->schedule = arena_new(model_schedule, search->flaw, .client = search->instance.client);
+	narrator->schedule = arena_new(model_schedule, search->flaw,
+				       .client = search->instance.client);
 	search->visit = note_step;
 	search->in.watch = watch;
 	search->in.watcher = narrator;

@@ -293,7 +293,8 @@ static void lay_out(struct run_search *search)
 	instance_lay_out(instance, &search->in, NULL, search->now->cells);
 	instance_lay_out(instance, &search->in, search->algorithm,
 			 search->now->cells + instance->constants_size);
-	search->states = (struct tuples){ instance->budget, .width = search->size / sizeof(uint64_t) + 1 };
+	search->states = (struct tuples){ instance->budget,
+					  .width = search->size / sizeof(uint64_t) + 1 };
 }
 
 void run_search(struct run_search *search)

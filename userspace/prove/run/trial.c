@@ -41,8 +41,8 @@ static struct run_search *search_new(struct runner *runner, const struct system 
 	search->instance.client = client;
 	search->instance.budget = &runner->budget;
 	*domain = runner->domain;
-	for (const struct client_call *call = client->calls; call < client->calls + client->nr_calls;
-	     call++)
+	for (const struct client_call *call = client->calls;
+	     call < client->calls + client->nr_calls; call++)
 		for (size_t i = 0; i < call->method->nr_parameters; i++)
 			domain->values = MAX(domain->values, call->arguments[i] + 1);
 	domain->keys = domain->values + MAX(NR_OBJECTS, 2 * client->nr_calls);
@@ -117,7 +117,8 @@ static void run_client(struct runner *runner, const struct client *client)
 
 void trial_run(struct trial *trial)
 {
-	const struct check_options limits = { .timeout_ns = trial->timeout_ns, .max_bytes = MEMORY_BYTES };
+	const struct check_options limits = { .timeout_ns = trial->timeout_ns,
+					      .max_bytes = MEMORY_BYTES };
 	struct runner runner = { trial, .domain = { .values = NR_VALUES, .ints = FEW_INTS },
 				 .live = system_liveness(trial->algorithm),
 				 .generated = !trial->clients.count };
@@ -146,9 +147,13 @@ void trial_run(struct trial *trial)
 const char *trial_doubt(const struct trial *trial)
 {
 	if (trial->unfinished)
-		return arena_printf("the %s ran out in %u of %zu scenarios", trial->out_of_memory ? "memory" : "time", trial->unfinished, trial->clients.count);
+		return arena_printf("the %s ran out in %u of %zu scenarios",
+				    trial->out_of_memory ? "memory" : "time", trial->unfinished,
+				    trial->clients.count);
 	if (trial->cut_off)
-		return arena_printf("cut off in %u of %zu scenarios, for want of more objects or integers", trial->cut_off, trial->clients.count);
+		return arena_printf(
+			"cut off in %u of %zu scenarios, for want of more objects or integers",
+			trial->cut_off, trial->clients.count);
 	if (trial->impossible && !trial->explored)
 		return "no small instance satisfies the axioms and init";
 	return trial->returns ? NULL : "no call ever returns";
