@@ -243,7 +243,7 @@ uint32_t orders_return(struct orders *orders, const int8_t *constants, uint32_t 
 		numbers_add(&orders->reached, orders->instance->budget, take(orders, &set));
 	extend(orders, pending, 1U << thread);
 	for (uint32_t i = 0; i < orders->reached.count; i++) {
-		int expected;
+		int8_t expected;
 
 		load(orders, orders->reached.items[i]);
 		expected = now->results[thread];
