@@ -37,3 +37,13 @@ blames()
 	line=$(grep -nF -m1 -- "$1" mutant.lfm) || fail "mutant.lfm has no '$1'"
 	has out "mutant.lfm:${line%%:*}: $2"
 }
+
+# A solver that never decides. Its reason is $1.
+write_solver()
+{
+	# shellcheck disable=SC2016
+	write solver '#!/bin/bash' 'while read -r line; do case $line in' \
+		"*check-sat*) echo unknown ;; *reason-unknown*) echo '(:reason-unknown \"$1\")' ;;" \
+		'*:version*) echo "(:version \"1\")" ;; *echo*) echo end of reply ;; esac; done'
+	chmod +x solver
+}
