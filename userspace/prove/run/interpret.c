@@ -285,7 +285,7 @@ static void check(struct interpreter *in, const struct stmt *stmt)
 {
 	const bool guessed = in->guessed;
 
-	if (stmt->kind == STMT_ASSUME)
+	if (stmt->kind == STMT_ASSUME && in->domain)
 		solve(in, stmt->expr);
 	if (!value_of(in, stmt->expr, NULL) && !in->blocked) {
 		in->blocked = true;
