@@ -8,10 +8,15 @@ tool=$(realpath "${LFBENCH:?must name the tool}")
 # shellcheck source=selftests/host/scripts.bash
 . "$(dirname "${BASH_SOURCE[0]}")/scripts.bash"
 
-# prove CODE ARGUMENT...
+# prove CODE|deadlock ARGUMENT...: a refusal must be the prover's own, unless only a deadlock is expected.
 prove()
 {
-	exits "$1" "$tool" prove --timeout 2m "${@:2}"
+	exits "${1/deadlock/1}" "$tool" prove --timeout 2m "${@:2}"
+	if [[ $1 == deadlock ]]; then
+		grep -q 'every obligation holds.*can deadlock' "$tmp/out" || fail "it is not just a deadlock"
+	elif grep -q 'every obligation holds' "$tmp/out"; then
+		fail "only a small instance has shown that this proof is wrong"
+	fi
 }
 
 # mutate MODEL [OLD NEW]...: writes that shipped model to mutant.lfm, with the first of each OLD replaced.

@@ -178,7 +178,7 @@ helping()
 
 a_helper_takes_its_own_step_second()
 {
-	helping 0 'Waiter, self'
+	helping deadlock 'Waiter, self'
 	helping 1 Waiter
 	helping 1 'Waiter, self' 's/result = c; //; s/G: atomic {/& result = c;/'
 	helping 1 'Waiter, self' 's/{ c++; Waiter = null; }/Waiter = null; c++;/'

@@ -143,11 +143,14 @@ a_model_that_deadlocks_is_not_proved()
 {
 	mutate two-lock 'unlock(HeadLock)' 'HeadLock = self'
 	prove 1 mutant.lfm
-	has out 'failed: two_lock refines spec'
-	has out 'every obligation holds, but the algorithm is wrong: two_lock can deadlock'
+	has out 'the algorithm is wrong: two_lock can deadlock'
 	blames 'lock(HeadLock)' 'B, in dequeue, waits for ever at D1 for HeadLock == null'
-	prove 1 mutant.lfm --json
-	holds 'j.verdict == "failed" && j.exploration.counterexample.stuck[0].label == "D1"'
+	write order.lfm 'import "lock"; spec { void f() { } void g() { } } algorithm a { thread X, Y;' \
+		'inline both(thread p, thread q) { P: lock(p); Q: lock(q); R: unlock(q); S: unlock(p); }' \
+		'void f() { both(X, Y) as f; } void g() { both(Y, X) as g; } } simulation a { }'
+	prove deadlock order.lfm && has out 'failed: a refines spec'
+	prove 1 order.lfm --json
+	holds 'j.verdict == "failed" && j.exploration.counterexample.stuck.map(s => s.label).join() == "f/Q,g/Q"'
 }
 
 cases+=(

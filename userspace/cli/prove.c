@@ -19,7 +19,7 @@
 #define SAMPLES 16
 #define QUOTA 4000000
 #define SAMPLES_AFTER_FAILURE 64
-#define QUOTA_AFTER_FAILURE 40000000
+#define QUOTA_AFTER_FAILURE 20000000
 
 struct request {
 	const struct options *options;
