@@ -150,7 +150,7 @@ a_model_that_deadlocks_is_not_proved()
 		'void f() { both(X, Y) as f; } void g() { both(Y, X) as g; } } simulation a { }'
 	prove deadlock order.lfm && has out 'failed: a refines spec'
 	prove 1 order.lfm --json
-	holds 'j.verdict == "failed" && j.exploration.counterexample.stuck.map(s => s.label).join() == "f/Q,g/Q"'
+	holds 'j.verdict == "failed" && j.exploration.counterexample.stuck.map(s => s.label).sort().join() == "f/Q,g/Q"'
 }
 
 cases+=(

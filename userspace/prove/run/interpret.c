@@ -115,6 +115,11 @@ static int read_variable(struct interpreter *in, const struct expr *expr, const 
 		if (b->variable == expr->variable)
 			return b->value;
 	cell = cell_of(in, expr, bound);
+	if (*cell == UNSET && expr->type == &int_type && expr->variable->field && in->domain &&
+	    in->domain->clean) {
+		in->narrowed = true;
+		*cell = 0;
+	}
 	value = interpret_settle(in, cell, expr->type);
 	tell(in, expr->variable, cell, false);
 	return value;

@@ -15,12 +15,14 @@
  * @keys: int keys and objects are below this. A record's makers have one more cell, which is 0 at first
  * @values: the size of a type that is no record. Objects start here, so that no argument is one
  * @ints: an int that is chosen is below this
+ * @clean: an int field that was never set is 0, and nothing else
  * @records: the types that are records
  */
 struct domain {
 	int keys;
 	int values;
 	int ints;
+	bool clean;
 	LIST(const struct type *) records;
 };
 

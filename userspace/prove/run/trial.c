@@ -46,6 +46,8 @@ static struct run_search *search_new(struct runner *runner, const struct system 
 		for (size_t i = 0; i < call->method->nr_parameters; i++)
 			domain->values = MAX(domain->values, call->arguments[i] + 1);
 	domain->keys = domain->values + MAX(NR_OBJECTS, 2 * client->nr_calls);
+	/* Each such field multiplies the states, and the small scenarios have tried its values. */
+	domain->clean = runner->generated && client->nr_calls > SMALL_CALLS;
 	search->algorithm = system;
 	search->live = system == runner->trial->algorithm ? runner->live : system_liveness(system);
 	run_search(search);
