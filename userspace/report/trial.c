@@ -133,8 +133,7 @@ void trial_print(FILE *out, const char *model, const struct trial *trial)
 	if (trial_doubt(trial) && trial->explored)
 		fprintf(out, "  nothing went wrong in %s\n", coverage(trial));
 	if (trial->left_out)
-		fprintf(out, "  %u larger scenarios were left out; --deep runs them\n",
-			trial->left_out);
+		fprintf(out, "  %u more were left out; --deep runs them\n", trial->left_out);
 	if (trial->impossible && trial->explored)
 		fprintf(out,
 			"  %u more have no small instance that satisfies the axioms and init\n",

@@ -38,7 +38,7 @@ struct clients {
 /* Reads "SETUP; THREAD | THREAD; EPILOGUE". Returns NULL, and sets @error, if @text is bad. */
 __must_check const struct client *client_parse(const struct system *system, const char *text,
 					       const char **error);
-/* Scenarios of 2 and 3 threads, the smallest first: about @samples of each shape, always the same. */
+/* Scenarios of 2 and 3 threads, small ones first: about @samples of each shape, always the same. */
 struct clients clients_generate(const struct system *system, unsigned int samples);
 
 /* What @algorithm is judged against: the specification, or else its own methods, run atomically. */

@@ -5,6 +5,9 @@
 
 #include "prove/run/client.h"
 
+#define NR_SHAPES (sizeof(shapes) / sizeof(*shapes))
+#define MAX_ROUNDS 8
+
 /* A dot is a call. A third thread costs more than two more calls do, so it mostly comes late. */
 static const char *const shapes[] = {
 	". | .",	  ".; . | .",	    ". | .; .",	    "., . | .",		 ". | . | .",
@@ -121,12 +124,11 @@ static const char *fill(struct generator *generator, const char *shape)
 	return text_close(&text);
 }
 
-static void add(struct clients *clients, size_t first, const struct system *system,
-		const char *text)
+static void add(struct clients *clients, const struct system *system, const char *text)
 {
 	const char *error;
 
-	for (size_t i = first; i < clients->count; i++)
+	for (size_t i = 0; i < clients->count; i++)
 		if (!strcmp(clients->items[i]->text, text))
 			return;
 	list_add(*clients, client_parse(system, text, &error));
@@ -154,28 +156,40 @@ static void study_method(struct generator *generator, const struct method *metho
 			study(generator, (*edge)->body);
 }
 
+static struct clients sample(struct generator *generator, size_t shape, unsigned int samples)
+{
+	struct clients clients = {};
+	double count = 1;
+
+	for (const char *dot = strchr(shapes[shape], '.'); dot; dot = strchr(dot + 1, '.'))
+		count *= calls_of(generator);
+	generator->random = count > samples ? 0x9e3779b97f4a7c15 + shape : 0;
+	for (unsigned int number = 0; number < samples && number < count; number++) {
+		generator->digits = number;
+		add(&clients, generator->system, fill(generator, shapes[shape]));
+	}
+	return clients;
+}
+
 struct clients clients_generate(const struct system *system, unsigned int samples)
 {
 	struct generator generator = { .system = system };
-	struct clients clients = {};
+	struct clients of_shape[NR_SHAPES], clients = {};
+	unsigned int rounds;
 
 	list_each(method, system->methods) {
 		study_method(&generator, *method);
 		study_method(&generator, (*method)->spec);
 	}
 	/* With many arguments, few scenarios have calls that meet, and the others cost little. */
-	samples *= MIN(MAX(calls_of(&generator) / 8, 1), 8);
-	for (size_t i = 0; i < sizeof(shapes) / sizeof(*shapes); i++) {
-		const size_t first = clients.count;
-		double count = 1;
-
-		for (const char *dot = strchr(shapes[i], '.'); dot; dot = strchr(dot + 1, '.'))
-			count *= calls_of(&generator);
-		generator.random = count > samples ? 0x9e3779b97f4a7c15 + i : 0;
-		for (unsigned int number = 0; number < samples && number < count; number++) {
-			generator.digits = number;
-			add(&clients, first, system, fill(&generator, shapes[i]));
-		}
-	}
+	rounds = MIN(MAX(calls_of(&generator) / 8, 1), MAX_ROUNDS);
+	for (size_t shape = 0; shape < NR_SHAPES; shape++)
+		of_shape[shape] = sample(&generator, shape, rounds * samples);
+	/* Each shape has a turn before any has a second, in case the work runs out. */
+	for (size_t first = 0; first < (size_t)rounds * samples; first += samples)
+		for (size_t shape = 0; shape < NR_SHAPES; shape++)
+			for (size_t i = first; i < first + samples && i < of_shape[shape].count;
+			     i++)
+				list_add(clients, of_shape[shape].items[i]);
 	return clients;
 }

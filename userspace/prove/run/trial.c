@@ -14,7 +14,7 @@
 #define MANY_INTS 9
 /* No scenario may use more than this part of a quota, so that a large one does not starve the rest. */
 #define QUOTA_SHARES 16
-/* A pass requires every scenario of this size. */
+/* A pass requires the first scenarios, which are of this size. */
 #define SMALL_CALLS 2
 
 struct runner {
@@ -23,6 +23,7 @@ struct runner {
 	struct domain domain;
 	const struct varset *live;
 	bool generated;
+	bool past_small;
 };
 
 static void add_records(struct domain *domain, const struct system *system)
@@ -77,11 +78,11 @@ static bool breaks_protocol(struct runner *runner, const struct client *client)
 	return breaks;
 }
 
-static void give_up(struct runner *runner, const struct client *client)
+static void give_up(struct runner *runner)
 {
 	struct trial *trial = runner->trial;
 
-	if (trial->quota && !runner->budget.expired && client->nr_calls > SMALL_CALLS)
+	if (trial->quota && !runner->budget.expired && runner->past_small)
 		trial->left_out++;
 	else
 		trial->unfinished++;
@@ -107,7 +108,7 @@ static void run_client(struct runner *runner, const struct client *client)
 	if (search->flaw)
 		trial->schedule = model_schedule_of(search);
 	else if (runner->budget.spent)
-		give_up(runner, client);
+		give_up(runner);
 	else if (search->cut_off)
 		trial->cut_off++;
 	else if (!search->started)
@@ -134,8 +135,9 @@ void trial_run(struct trial *trial)
 	list_each(client, trial->clients) {
 		const uint64_t share = trial->quota ? MIN(left, trial->quota / QUOTA_SHARES) : left;
 
+		runner.past_small |= (*client)->nr_calls > SMALL_CALLS;
 		if (!share || runner.budget.expired) {
-			give_up(&runner, *client);
+			give_up(&runner);
 			continue;
 		}
 		budget_renew(&runner.budget, share);

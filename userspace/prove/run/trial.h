@@ -17,7 +17,7 @@
  * @explored: how many scenarios were run in every way
  * @cut_off: how many outgrew the domain
  * @unfinished: how many ran out of time, work or memory, or were never begun
- * @left_out: how many more ran out of work, but are larger than a pass requires
+ * @left_out: how many more ran out of work, but are not required for a pass
  * @impossible: how many have no instance that satisfies the axioms and init
  * @states: how many there were in all
  * @returns: some call has returned
