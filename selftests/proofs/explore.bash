@@ -65,6 +65,7 @@ correct_models_pass_if_there_is_time()
 {
 	explore 0 mcs-mutex.lfm lock-coupling.lfm
 	explore 0 treiber.lfm --scenario 'push 7; pop, push 2 | pop | push 3'
+	explore 0 ms-hide-tail.lfm --scenario 'enqueue 1 | dequeue' && has out 'passed: ms'
 	explore 3 ms.lfm --timeout 10ms && has out 'the time ran out'
 }
 

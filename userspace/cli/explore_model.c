@@ -16,6 +16,11 @@
 #define DEFAULT_TIMEOUT_MS 120000
 #define DEEP_TIMEOUT_MS 600000
 
+struct algorithms {
+	const struct system **items;
+	size_t count;
+};
+
 static bool is_model_file(const char *name)
 {
 	const char *dot = strrchr(name, '.');
@@ -107,18 +112,38 @@ static const char *file_or_shipped(const char *path)
 	return access(path, F_OK) && shipped_find(stem) ? stem : path;
 }
 
+/* A file may only prove an algorithm that it has imported. */
+static struct algorithms algorithms_of(const struct model *model)
+{
+	struct algorithms algorithms = {};
+
+	list_each(algorithm, model->algorithms)
+		list_add(algorithms, *algorithm);
+	list_each(proof, model->proofs) {
+		bool known = false;
+
+		list_each(algorithm, algorithms)
+			known |= *algorithm == (*proof)->system;
+		if (!known)
+			list_add(algorithms, (*proof)->system);
+	}
+	return algorithms;
+}
+
 static enum cli_exit explore_model(const struct options *options, const char *path)
 {
 	const char *name = printable(path), *error;
 	const struct model *model = model_read(file_or_shipped(path), &error);
 	enum cli_exit status = CLI_OK;
+	struct algorithms algorithms;
 	bool any = false;
 
 	if (!model) {
 		log_error("%s", error);
 		return CLI_ERROR;
 	}
-	list_each(algorithm, model->algorithms) {
+	algorithms = algorithms_of(model);
+	list_each(algorithm, algorithms) {
 		if (status == CLI_ERROR ||
 		    (options->target && strcmp(options->target, (*algorithm)->name) != 0))
 			continue;

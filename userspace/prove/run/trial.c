@@ -160,5 +160,7 @@ const char *trial_doubt(const struct trial *trial)
 			trial->cut_off, trial->clients.count);
 	if (trial->impossible && !trial->explored)
 		return "no small instance satisfies the axioms and init";
+	if (!trial->explored)
+		return "no generated scenario could be finished";
 	return trial->returns ? NULL : "no call ever returns";
 }
