@@ -103,7 +103,8 @@ every_listed_model_can_be_shown_and_read()
 		has err 'proofs need Z3: apt-get install z3'
 		count=$((count + 1))
 	done < <("$tool" prove --list)
-	((count == 9)) || fail "$count models are listed"
+	((count == $(grep -lE '^(simulation|refinement|reduction) ' "$top"/userspace/prove/models/* | wc -l))) ||
+		fail "$count models are listed"
 }
 
 an_import_is_found_beside_the_model()
