@@ -67,10 +67,10 @@ a_list_that_lets_go_too_early()
 
 	# Neither the release nor the acquisition can cross the gap between them.
 	refuses 'right A1' lock-coupling "${swap[@]}" 'L4, L5, L6,' 'L4, L6,' 'L4, L5, R1' 'L4, L6, Gap, R1' \
-		'L4, L5, A4' 'L4, L6, A4'
+		'L4, L5, A5' 'L4, L6, A5'
 	has out 'Right mover: [adding/L6]'
 	refuses 'left R5, Gap' lock-coupling "${swap[@]}" 'L4, L5, L6,' 'L4, L6,' 'L4, L5, R1' 'L4, L6, Gap, R1' \
-		'L4, L5, A4' 'L4, A4' 'left R5' 'left R5, Gap'
+		'L4, L5, A5' 'L4, A5' 'left R5' 'left R5, Gap'
 	has out 'Left mover:'
 }
 
@@ -123,7 +123,7 @@ an_atomic_method_that_is_wrong()
 
 absorbing_a_read_that_is_not_checked()
 {
-	refuses 'absorb D1..D4' ms 'into D5.t, D7.t' 'into D5.t, D7.t, D4.ttt'
+	refuses 'absorb D1..D4' ms 'into D5.t, D6.t' 'into D5.t, D6.t, D4.ttt'
 	has out 'Absorption: [D3] into [D4.ttt]'
 }
 

@@ -64,7 +64,7 @@ instantiation_closes_more()
 a_store_in_place_of_a_cas()
 {
 	fails treiber '} while (!CAS(Top, top, n));' '} while (false); Store: Top = n;' \
-		'after U6.t' 'after Store' 'U2..U6' 'U2..Store' 'U3..U6' 'U3..Store' \
+		'after U6.t' 'after Store' 'U2..U6' 'U2..Store' 'U4..U6' 'U4..Store' \
 		'at U6:' 'at U6, Store:' 'at U5, U6:' 'at U5..Store:' \
 		'reduction treiber' 'part unused'
 	blames Store: 'Return before sync: step Store of push'
@@ -76,7 +76,7 @@ a_store_in_place_of_a_cas()
 a_linearization_point_too_early()
 {
 	fails treiber 'at O8: out v' 'at O7, O8: out v'
-	blames O6: 'Before sync: step O6 of pop, to O7, as the linearization point'
+	blames O5: 'Before sync: step O5 of pop, to O7, as the linearization point'
 }
 
 a_linearization_point_too_late()
@@ -93,9 +93,9 @@ an_empty_dequeue_needs_hindsight()
 
 nodes_that_are_reused()
 {
-	fails treiber 'O8:	return v;' 'O8:	free top; return v;' \
-		'at O8: out v;' 'at O8: out v; at O8: shared(top) && !stacked(top);'
-	blames O8: 'Return after sync: step O8 of pop'
+	fails treiber 'O8:	return top.value;' 'O8:	result = top.value; Free: free top; return result;' \
+		'at O8: out v;' 'at O8, Free: out v; at O8, Free: shared(top) && !stacked(top); at Free: result == v;'
+	blames Free: 'Return after sync: step Free of pop'
 	grep -Eq 'another thread, at .*, is undisturbed: .*shared\(top\)' out || fail "no stale pointer is blamed"
 }
 
@@ -123,9 +123,9 @@ a_broken_link_stops_the_chain()
 # Derrick et al. first had the new node's link null there, which it is not on a second attempt.
 the_wrong_annotation_of_u4()
 {
-	fails treiber 'at U6: n.next == top;' 'at U6: n.next == top; at U4, U5: n.next == null;'
+	fails treiber 'at U6: n.next == top;' 'at U6: n.next == top; at U3..U5: n.next == null;'
 	blames U6: 'Before sync: step U6.f of push, to U4'
-	blames 'at U4, U5' 'cannot show the annotation of U4: n.next == null'
+	blames 'at U3..U5' 'cannot show the annotation of U4: n.next == null'
 }
 
 an_invariant_of_false()
@@ -142,19 +142,19 @@ an_axiom_of_false()
 
 a_step_that_cannot_happen()
 {
-	fails treiber 'O6:		v = top.value;' 'O6:		v = top.value; assume top == null;'
-	blames O6: 'Not vacuous: step O6 of pop'
+	fails treiber 'next = top.next;' 'next = top.next; assume top == null;'
+	blames O5: 'Not vacuous: step O5 of pop'
 }
 
 following_a_null_pointer()
 {
-	fails treiber 'if (top == null)' 'if (false)' 'at O5..O7: shared(top)' 'at O5..O7: published(top)'
+	fails treiber 'if (top == null)' 'if (false)' 'at O5..O8: shared(top)' 'at O5..O8: published(top)'
 	blames O5: 'cannot show the check for null: top != null'
 }
 
 a_dead_branch_is_reported()
 {
-	mutate treiber 'O8:	return v;' 'O8:	if (top != top) return null; return v;' \
+	mutate treiber 'return top.value;' 'if (top != top) return null; return top.value;' \
 		'reduction treiber' 'part unused'
 	prove 0 mutant.lfm --json
 	holds 'j.never_taken.join() == "O8.t"'
