@@ -71,7 +71,7 @@ static void record(enum trace_event event, const struct facts *facts, void *cont
 void recording_make(struct recording *recording, const struct replay *replay)
 {
 	*recording = (struct recording){ .program = replay->subject.program };
-	recording->result = replay_run(replay, &(struct tracer){ record, recording });
+	recording->result = replay_run(replay, &(struct tracer){ record, .context = recording });
 	for (size_t i = 0; i < recording->nr_steps; i++) {
 		if (recording->steps[i].facts.op)
 			recording->steps[i].facts.op = &recording->steps[i].op;

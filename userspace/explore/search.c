@@ -64,6 +64,8 @@ static enum progress traverse(struct search *search, struct seen *histories)
 				return PROGRESS_STOPPED;
 		}
 		search->work += machine.work - work;
+		if (search->on_execution)
+			search->on_execution();
 	} while (schedule_backtrack());
 	return PROGRESS_FINISHED;
 }

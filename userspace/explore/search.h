@@ -35,6 +35,7 @@ static inline bool finding_is_shorter(unsigned int preemptions, unsigned int ste
  * @max_work: give up after so many steps
  * @deadline_ns: or at this time of CLOCK_MONOTONIC
  * @on_history: if not NULL, called with each distinct history
+ * @on_execution: if not NULL, called after each execution, however it ended
  * @schedules: out: how many were run
  * @work: out: how many steps they took
  * @completed: out: how many of those went to the end, and not just to a known state
@@ -49,6 +50,7 @@ struct search {
 	uint64_t max_work;
 	uint64_t deadline_ns;
 	void (*on_history)(const struct history *history);
+	void (*on_execution)(void);
 	uint64_t schedules;
 	uint64_t work;
 	uint64_t completed;

@@ -44,9 +44,11 @@ enum trace_event {
 	NR_TRACE_EVENTS,
 };
 
+/* Without @all_plain, it is given only the plain accesses at which threads can be switched. */
 struct tracer {
 	void (*event)(enum trace_event event, const struct facts *facts, void *context);
 	void *context;
+	bool all_plain;
 };
 
 /* The laps of a long loop are left out. */

@@ -97,7 +97,7 @@ static __always_inline void plain_access(const volatile void *address, size_t si
 		     scheduled && before_access(cell, address, size, access));
 	if (access == ACCESS_PLAIN_READ && !in_main_thread())
 		observe(address, size);
-	if (unlikely(machine.tracer) && scheduled)
+	if (unlikely(machine.tracer) && (scheduled || machine.tracer->all_plain))
 		emit(address, size, access);
 }
 
