@@ -1,0 +1,348 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "lockstep.h"
+
+#include <inttypes.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#include "prove/run/interpret.h"
+
+#define MAX_SHARED 256
+#define MAX_LOCALS 48
+#define MAX_PAIRS 256
+#define MAX_LABELS 512
+/* Steps in a row that make no access. More are taken for a loop. */
+#define MAX_SILENT_STEPS 16
+
+/* What a step of the model does to a place. */
+enum {
+	READS = 1 << 0,
+	WRITES = 1 << 1,
+	COULD_WRITE = 1 << 2, /* it would have, had it read something else */
+};
+
+/* The trace of the C has no values for a lock, or for a plain write. */
+static const struct {
+	const char *name;
+	unsigned int effects;
+	bool has_values;
+} kinds[NR_EVENT_KINDS] = {
+	[EVENT_CALL] = { "call" },
+	[EVENT_RETURN] = { "return" },
+	[EVENT_LOAD] = { "load", READS, true },
+	[EVENT_STORE] = { "store", WRITES, true },
+	[EVENT_UPDATE] = { "xchg() or cmpxchg()", READS | WRITES, true },
+	[EVENT_FAILED_CMPXCHG] = { "failed cmpxchg()", READS | COULD_WRITE, true },
+	[EVENT_LOCK] = { "lock", READS | WRITES },
+	[EVENT_UNLOCK] = { "unlock", WRITES },
+	[EVENT_PLAIN_READ] = { "plain read", READS, true },
+	[EVENT_PLAIN_WRITE] = { "plain write", WRITES },
+};
+
+/* The access of one step. A step that has @several matches nothing. */
+struct access {
+	const struct variable *variable;
+	const int8_t *cell;
+	unsigned int effects;
+	int found, left;
+	bool several;
+};
+
+/* A value of @type in the model and in the C; or, with no @type, a cell and its address. */
+struct pair {
+	const struct type *type;
+	int model;
+	uintptr_t c;
+};
+
+/* A thread that is in no call, or in one that is skipped, has no @methods. */
+struct world {
+	const struct method *methods[EVENT_THREADS];
+	const struct label *labels[EVENT_THREADS];
+	int8_t shared[MAX_SHARED];
+	int8_t locals[EVENT_THREADS][MAX_LOCALS];
+	unsigned int nr_pairs;
+};
+
+/* Neither the explorer's callback nor the interpreter's has a context. */
+static struct {
+	const struct tie *tie;
+	const struct model *model;
+	const struct system *system;
+	const struct stmt *start;
+	struct varset in_memory;
+	struct interpreter in;
+	struct world now;
+	struct pair pairs[MAX_PAIRS];
+	struct access access;
+	uint64_t edges_taken[MAX_LABELS];
+	const char *difference;
+} run;
+
+static bool is_listed(const char *const list[TIE_LIST], const char *name)
+{
+	for (size_t i = 0; i < TIE_LIST && list[i]; i++)
+		if (!strcmp(list[i], name))
+			return true;
+	return false;
+}
+
+static void note_access(const struct variable *variable, const int8_t *cell, bool writes)
+{
+	struct access *access = &run.access;
+
+	if (!varset_has(run.in_memory, variable->index))
+		return;
+	access->several |= access->cell && access->cell != cell;
+	access->variable = variable;
+	access->cell = cell;
+	if (writes)
+		access->left = (int)*cell;
+	else if (!access->effects)
+		access->found = (int)*cell;
+	access->effects |= writes ? WRITES : READS;
+}
+
+static bool pair_off(const struct type *type, int model, uintptr_t c)
+{
+	for (const struct pair *pair = run.pairs; pair < run.pairs + run.now.nr_pairs; pair++)
+		if (pair->type == type && (pair->model == model || pair->c == c))
+			return pair->model == model && pair->c == c;
+	assert_true(run.now.nr_pairs < MAX_PAIRS);
+	run.pairs[run.now.nr_pairs++] = (struct pair){ type, model, c };
+	return true;
+}
+
+static bool same_value(const struct type *type, int model, uintptr_t c)
+{
+	if (type == &int_type || type == &bool_type || !model || !c)
+		return (uintptr_t)model == c;
+	return pair_off(type, model, c);
+}
+
+static bool could_write(const struct label *label, const struct variable *variable)
+{
+	list_each(edge, label->edges)
+		if (varset_has((*edge)->body->writes, variable->index))
+			return true;
+	return false;
+}
+
+static bool same_access(const struct label *label, const struct event *event)
+{
+	const struct access *access = &run.access;
+	const struct type *type = access->variable->type;
+	unsigned int effects = access->effects;
+
+	if (effects == READS && could_write(label, access->variable))
+		effects |= COULD_WRITE;
+	if (access->several || effects != kinds[event->kind].effects ||
+	    !pair_off(NULL, access->cell - run.now.shared, event->address))
+		return false;
+	return !kinds[event->kind].has_values ||
+	       ((!(effects & READS) || same_value(type, access->found, event->found)) &&
+		(!(effects & WRITES) || same_value(type, access->left, event->left)));
+}
+
+static bool same_result(const struct method *method, const struct event *event)
+{
+	return event->kind == EVENT_RETURN &&
+	       (!method->result || (uintptr_t)*run.in.cells[method->result->index] == event->found);
+}
+
+/* Takes steps that make no access, and then the one that @event stands for, if there is a way. */
+static bool advance(const struct event *event, unsigned int silent_steps)
+{
+	const struct label *label = run.now.labels[event->thread];
+	const struct world before = run.now;
+
+	if (!label)
+		return same_result(run.now.methods[event->thread], event);
+	for (size_t i = 0; i < label->edges.count && silent_steps < MAX_SILENT_STEPS; i++) {
+		/* It has its own choices, since those of the later steps are tried in between. */
+		struct interpreter in = run.in;
+
+		do {
+			run.access = (struct access){};
+			interpret(&in, label->edges.items[i]->body);
+			if (in.cut_off)
+				fail_msg("the scenario is too large for step %s", label->name);
+			run.now.labels[event->thread] = label->edges.items[i]->to;
+			if (!in.blocked && (run.access.cell ? same_access(label, event)
+							    : advance(event, silent_steps + 1))) {
+				run.edges_taken[label->number] |= UINT64_C(1) << i;
+				return true;
+			}
+			run.now = before;
+		} while (interpret_again(&in));
+	}
+	return false;
+}
+
+static void become(unsigned int thread, const struct method *method)
+{
+	assert_in_range(method->locals.count, 0, MAX_LOCALS);
+	run.in.self = thread + 1;
+	for (size_t i = 0; i < method->locals.count; i++)
+		run.in.cells[method->locals.items[i]->index] = &run.now.locals[thread][i];
+}
+
+static void call(const struct event *event)
+{
+	const char *name = run.tie->method_of ? run.tie->method_of(event) : event->operation;
+	const struct method *method = name ? system_method(run.system, name) : NULL;
+	int8_t *locals = run.now.locals[event->thread];
+
+	run.now.methods[event->thread] = method;
+	if (!name)
+		return;
+	if (!method || method->nr_parameters != event->nr_args) {
+		run.difference = arena_printf("the model has no %s with %u arguments", name,
+					      event->nr_args);
+		return;
+	}
+	run.now.labels[event->thread] = method->labels.items[0];
+	memset(locals, UNSET, MAX_LOCALS);
+	for (size_t i = 0; i < event->nr_args; i++)
+		locals[i] = event->args[i];
+}
+
+static void follow(const struct event *event)
+{
+	const struct method *method = run.now.methods[event->thread];
+	const struct label *label = run.now.labels[event->thread];
+
+	if (event->kind == EVENT_CALL && !method) {
+		call(event);
+		return;
+	}
+	if (!method || (event->kind >= EVENT_PLAIN_READ && run.tie->is_constant &&
+			run.tie->is_constant(event)))
+		return;
+	become(event->thread, method);
+	if (!advance(event, 0))
+		run.difference = arena_printf("%s, at %s, cannot match the C's %s of %#" PRIxPTR
+					      ", at or after %s:%u",
+					      method->name, label ? label->name : "its end",
+					      kinds[event->kind].name, event->found,
+					      event->file ?: "?", event->line);
+	if (event->kind == EVENT_RETURN)
+		run.now.methods[event->thread] = NULL;
+}
+
+/* An int constant is the size that the target was asked for. Other constants are left open. */
+static int first_value(const struct variable *variable, unsigned int words)
+{
+	if (!variable->system)
+		return variable->type == &int_type ? (int)words : UNSET;
+	return variable->field && !variable->ghost ? UNSET : 0;
+}
+
+static void lay_out(unsigned int words)
+{
+	size_t used = 0;
+
+	run.now = (struct world){};
+	list_each(item, run.model->variables) {
+		const struct variable *variable = *item;
+		const size_t size = variable->key ? DOMAIN : 1;
+
+		if (variable->method || variable->proof ||
+		    (variable->system && variable->system != run.system))
+			continue;
+		assert_true(used + size <= MAX_SHARED);
+		run.in.cells[variable->index] = run.now.shared + used;
+		memset(run.now.shared + used, first_value(variable, words), size);
+		used += size;
+		if (variable->system && !variable->ghost && !variable->fixed &&
+		    !is_listed(run.tie->only_in_model, variable->name))
+			run.in_memory = varset_or(run.in_memory, varset_of(variable->index));
+	}
+	/* The plain values pass for objects that have been allocated, so that new leaves them alone. */
+	list_each(record, run.system->records)
+		for (int value = 1; value < run.tie->values; value++)
+			run.in.cells[(*record)->maker->index][value] = EVENT_THREADS;
+}
+
+static void set_up(unsigned int words)
+{
+	struct interpreter in;
+
+	lay_out(words);
+	if (run.system->init)
+		become(EVENT_THREADS - 1, run.system->init);
+	in = run.in;
+	do {
+		lay_out(words);
+		interpret(&in, run.start);
+	} while (in.blocked && interpret_again(&in));
+	assert_false(in.blocked);
+}
+
+static void follow_all(const struct execution *execution)
+{
+	if (!run.difference)
+		set_up(execution->words);
+	for (size_t i = 0; i < execution->count && !run.difference; i++)
+		follow(&execution->events[i]);
+}
+
+static const char *compare_steps_taken(const struct method *method)
+{
+	const char *text = NULL;
+
+	list_each(label, method->labels) {
+		for (size_t i = 0; i < (*label)->edges.count; i++) {
+			const char *name = (*label)->edges.items[i]->name;
+			const bool taken = run.edges_taken[(*label)->number] >> i & 1;
+
+			if (taken == is_listed(run.tie->never_taken, name))
+				text = arena_printf("%sthe C %s step %s; ", text ?: "",
+						    taken ? "takes" : "never takes", name);
+		}
+	}
+	return text;
+}
+
+static void read_model(const char *file)
+{
+	const char *error = NULL;
+
+	run.model = model_read(file ?: run.tie->model, &error);
+	if (!run.model) {
+		fail_msg("%s", error);
+		return;
+	}
+	/* A file may only prove an algorithm that it imports. */
+	list_each(proof, run.model->proofs)
+		if (!run.tie->algorithm || !strcmp((*proof)->system->name, run.tie->algorithm))
+			run.system = (*proof)->system;
+	assert_non_null(run.system);
+	run.start = run.system->init ? run.system->init->labels.items[0]->edges.items[0]->body
+				     : &skip;
+	list_each(axiom, run.model->axioms)
+		run.start = stmt_then(stmt_check(STMT_ASSUME, *axiom, true), run.start);
+	list_each(method, run.system->methods)
+		list_each(label, (*method)->labels)
+			assert_in_range((*label)->number, 0, MAX_LABELS - 1);
+}
+
+const char *lockstep_compare(const struct tie *tie, const char *file, unsigned int preemptions)
+{
+	memset(&run, 0, sizeof(run));
+	run.tie = tie;
+	run.in = (struct interpreter){ .nr_threads = EVENT_THREADS, .on_access = note_access };
+	read_model(file);
+	for (size_t i = 0; i < TIE_LIST && tie->scenarios[i]; i++) {
+		events_explore(tie->target ?: tie->model, tie->scenarios[i], preemptions,
+			       follow_all);
+		if (run.difference)
+			return arena_printf("in '%s', %s", tie->scenarios[i], run.difference);
+	}
+	list_each(method, run.system->methods)
+		run.difference = run.difference ?: compare_steps_taken(*method);
+	return run.difference;
+}
