@@ -98,6 +98,7 @@ static void record(enum trace_event what, const struct facts *facts, void *conte
 		.address = facts->address.bits,
 		.block = facts->address.block,
 		.block_size = facts->address.size,
+		.offset = facts->address.offset,
 		.found = is_access ? facts->value.bits : op->result + (op->outcome == OUTCOME_TRUE),
 		.left = facts->operand.bits,
 		.file = site ? site->file : NULL,

@@ -34,6 +34,7 @@ enum event_kind {
  * @address: where an access went
  * @block: the name of the block that has @address
  * @block_size: its size
+ * @offset: where in it @address is
  * @found: what an access read; or the result of a return, in which "empty" is 0
  * @left: what a marked access wrote
  * @file: the place in the source of the thread's latest marked access, or NULL
@@ -48,6 +49,7 @@ struct event {
 	uintptr_t address;
 	const char *block;
 	size_t block_size;
+	size_t offset;
 	uintptr_t found;
 	uintptr_t left;
 	const char *file;

@@ -12,6 +12,7 @@
 
 #define MAX_SHARED 256
 #define MAX_LOCALS 48
+#define MAX_ACCESSES 8
 #define MAX_PAIRS 256
 #define MAX_LABELS 512
 /* Steps in a row that make no access. More are taken for a loop. */
@@ -42,13 +43,12 @@ static const struct {
 	[EVENT_PLAIN_WRITE] = { "plain write", WRITES },
 };
 
-/* The access of one step. A step that has @several matches nothing. */
+/* What one step does to one cell. */
 struct access {
 	const struct variable *variable;
 	const int8_t *cell;
 	unsigned int effects;
 	int found, left;
-	bool several;
 };
 
 /* A value of @type in the model and in the C; or, with no @type, a cell and its address. */
@@ -77,7 +77,10 @@ static struct {
 	struct interpreter in;
 	struct world now;
 	struct pair pairs[MAX_PAIRS];
-	struct access access;
+	struct access accesses[MAX_ACCESSES];
+	unsigned int nr_accesses;
+	const struct part *parts[MAX_VARIABLES];
+	const struct variable *words[MAX_VARIABLES];
 	uint64_t edges_taken[MAX_LABELS];
 	const char *difference;
 } run;
@@ -92,13 +95,15 @@ static bool is_listed(const char *const list[TIE_LIST], const char *name)
 
 static void note_access(const struct variable *variable, const int8_t *cell, bool writes)
 {
-	struct access *access = &run.access;
+	struct access *access = run.accesses;
 
 	if (!varset_has(run.in_memory, variable->index))
 		return;
-	access->several |= access->cell && access->cell != cell;
-	access->variable = variable;
-	access->cell = cell;
+	while (access < run.accesses + run.nr_accesses && access->cell != cell)
+		access++;
+	assert_true(access < run.accesses + MAX_ACCESSES);
+	if (access == run.accesses + run.nr_accesses)
+		run.accesses[run.nr_accesses++] = (struct access){ variable, .cell = cell };
 	if (writes)
 		access->left = (int)*cell;
 	else if (!access->effects)
@@ -123,28 +128,42 @@ static bool same_value(const struct type *type, int model, uintptr_t c)
 	return pair_off(type, model, c);
 }
 
-static bool could_write(const struct label *label, const struct variable *variable)
+static bool could_write(const struct label *label)
 {
 	list_each(edge, label->edges)
-		if (varset_has((*edge)->body->writes, variable->index))
+		if (varset_meets((*edge)->body->writes, run.in_memory))
 			return true;
 	return false;
 }
 
-static bool same_access(const struct label *label, const struct event *event)
+static bool same_place_and_values(const struct access *access, const struct event *event)
 {
-	const struct access *access = &run.access;
-	const struct type *type = access->variable->type;
-	unsigned int effects = access->effects;
+	const struct variable *variable = access->variable;
+	const struct part *part = run.parts[variable->index];
+	const int8_t *word = run.in.cells[run.words[variable->index]->index] +
+			     (access->cell - run.in.cells[variable->index]);
+	const uintptr_t found = part ? part->extract(event->found) : event->found;
+	const uintptr_t left = part ? part->extract(event->left) : event->left;
 
-	if (effects == READS && could_write(label, access->variable))
-		effects |= COULD_WRITE;
-	if (access->several || effects != kinds[event->kind].effects ||
-	    !pair_off(NULL, access->cell - run.now.shared, event->address))
+	if (!pair_off(NULL, word - run.now.shared, event->address))
 		return false;
 	return !kinds[event->kind].has_values ||
-	       ((!(effects & READS) || same_value(type, access->found, event->found)) &&
-		(!(effects & WRITES) || same_value(type, access->left, event->left)));
+	       ((!(access->effects & READS) || same_value(variable->type, access->found, found)) &&
+		(!(access->effects & WRITES) || same_value(variable->type, access->left, left)));
+}
+
+static bool same_access(const struct label *label, const struct event *event)
+{
+	unsigned int effects = 0;
+
+	for (size_t i = 0; i < run.nr_accesses; i++) {
+		if (!same_place_and_values(&run.accesses[i], event))
+			return false;
+		effects |= run.accesses[i].effects;
+	}
+	if (effects == READS && could_write(label))
+		effects |= COULD_WRITE;
+	return effects == kinds[event->kind].effects;
 }
 
 static bool same_result(const struct method *method, const struct event *event)
@@ -166,12 +185,12 @@ static bool advance(const struct event *event, unsigned int silent_steps)
 		struct interpreter in = run.in;
 
 		do {
-			run.access = (struct access){};
+			run.nr_accesses = 0;
 			interpret(&in, label->edges.items[i]->body);
 			if (in.cut_off)
 				fail_msg("the scenario is too large for step %s", label->name);
 			run.now.labels[event->thread] = label->edges.items[i]->to;
-			if (!in.blocked && (run.access.cell ? same_access(label, event)
+			if (!in.blocked && (run.nr_accesses ? same_access(label, event)
 							    : advance(event, silent_steps + 1))) {
 				run.edges_taken[label->number] |= UINT64_C(1) << i;
 				return true;
@@ -257,9 +276,6 @@ static void lay_out(unsigned int words)
 		run.in.cells[variable->index] = run.now.shared + used;
 		memset(run.now.shared + used, first_value(variable, words), size);
 		used += size;
-		if (variable->system && !variable->ghost && !variable->fixed &&
-		    !is_listed(run.tie->only_in_model, variable->name))
-			run.in_memory = varset_or(run.in_memory, varset_of(variable->index));
 	}
 	/* The plain values pass for objects that have been allocated, so that new leaves them alone. */
 	list_each(record, run.system->records)
@@ -275,6 +291,7 @@ static void set_up(unsigned int words)
 	if (run.system->init)
 		become(EVENT_THREADS - 1, run.system->init);
 	in = run.in;
+	in.on_access = NULL;
 	do {
 		lay_out(words);
 		interpret(&in, run.start);
@@ -307,6 +324,34 @@ static const char *compare_steps_taken(const struct method *method)
 	return text;
 }
 
+static const struct variable *in_memory_called(const char *name)
+{
+	list_each(variable, run.model->variables)
+		if (varset_has(run.in_memory, (*variable)->index) && !strcmp((*variable)->name, name))
+			return *variable;
+	fail_msg("the model has no variable %s", name);
+	return NULL;
+}
+
+static void find_words(void)
+{
+	list_each(item, run.model->variables) {
+		const struct variable *variable = *item;
+
+		if (variable->system != run.system || variable->method || variable->ghost ||
+		    variable->fixed || is_listed(run.tie->only_in_model, variable->name))
+			continue;
+		run.in_memory = varset_or(run.in_memory, varset_of(variable->index));
+		run.words[variable->index] = variable;
+	}
+	for (const struct part *part = run.tie->parts; part->variable; part++) {
+		const unsigned int index = in_memory_called(part->variable)->index;
+
+		run.parts[index] = part;
+		run.words[index] = in_memory_called(part->word);
+	}
+}
+
 static void read_model(const char *file)
 {
 	const char *error = NULL;
@@ -336,6 +381,7 @@ const char *lockstep_compare(const struct tie *tie, const char *file, unsigned i
 	run.tie = tie;
 	run.in = (struct interpreter){ .nr_threads = EVENT_THREADS, .on_access = note_access };
 	read_model(file);
+	find_words();
 	for (size_t i = 0; i < TIE_LIST && tie->scenarios[i]; i++) {
 		events_explore(tie->target ?: tie->model, tie->scenarios[i], preemptions,
 			       follow_all);

@@ -14,6 +14,13 @@
 
 #define TIE_LIST 8
 
+/* The model's @variable is what @extract gives of the same word of the C as the variable @word. */
+struct part {
+	const char *variable;
+	const char *word;
+	uintptr_t (*extract)(uintptr_t bits);
+};
+
 /**
  * struct tie - a model and its C. Only @model and @scenarios are required
  * @model: the name of a shipped model
@@ -21,6 +28,7 @@
  * @algorithm: the one in @model that follows the C, if not the last
  * @target: the target, if it has another name than @model
  * @only_in_model: variables that take up no memory in the C
+ * @parts: variables that share a word in the C
  * @never_taken: steps that the C cannot take
  * @values: if a type has both objects and plain values, those are below this
  * @method_of: the method for a call, if that is not the operation's name; NULL skips the call
@@ -32,6 +40,7 @@ struct tie {
 	const char *algorithm;
 	const char *target;
 	const char *only_in_model[TIE_LIST];
+	struct part parts[2 * TIE_LIST];
 	const char *never_taken[TIE_LIST];
 	int values;
 	const char *(*method_of)(const struct event *call);

@@ -32,6 +32,24 @@ static bool is_bound_of_slots(const struct event *access)
 	return access->block_size == 2 * sizeof(void *);
 }
 
+/* That is the mask of the slots, or the address of the nodes. */
+static bool is_plain_read_of_instance(const struct event *access)
+{
+	return access->kind == EVENT_PLAIN_READ && !strcmp(access->block, "kmalloc");
+}
+
+static uintptr_t index_of(uintptr_t pointer)
+{
+	return (uint32_t)pointer;
+}
+
+static uintptr_t count_of(uintptr_t pointer)
+{
+	return (uint64_t)pointer >> 32;
+}
+
+#define COUNTED(pointer, count) { pointer, pointer, index_of }, { count, pointer, count_of }
+
 #define QUEUE_SCENARIOS                                                                     \
 	{                                                                                   \
 		"enqueue 1, dequeue | enqueue 2, dequeue", "enqueue 1 | dequeue | dequeue", \
@@ -45,6 +63,25 @@ static const struct tie ties[] = {
 	{ "ms", .scenarios = QUEUE_SCENARIOS },
 	{ "ms-groves", .scenarios = QUEUE_SCENARIOS },
 	{ "ms-hide-tail", .scenarios = QUEUE_SCENARIOS, .target = "ms" },
+	{ "ms-dglm", .scenarios = QUEUE_SCENARIOS },
+	{ "ms-lazy", .scenarios = QUEUE_SCENARIOS },
+	{
+		"ms-counted",
+		.algorithm = "pooled",
+		/* The C reserves a node for each operation, and the model reserves three. */
+		.scenarios = { "enqueue 1 | enqueue 2 | dequeue", "enqueue 1 | dequeue | dequeue",
+			       "enqueue 1; dequeue | enqueue 2", "enqueue 1 | enqueue 2 | enqueue 3" },
+		.parts = { COUNTED("Head", "HeadCount"), COUNTED("Tail", "TailCount"),
+			   COUNTED("Free", "FreeCount"), COUNTED("next", "count") },
+		.never_taken = { "T1.t", "Grow" },
+		.is_constant = is_plain_read_of_instance,
+	},
+	{
+		"elimination",
+		.scenarios = { "push 1 | push 2, pop | pop", "push 1 | push 2 | push 3",
+			       "push 1; push 2 | pop | pop" },
+		.is_constant = is_plain_read_of_instance,
+	},
 	{ "two-lock", .scenarios = QUEUE_SCENARIOS },
 	{
 		"rdcss",
