@@ -342,6 +342,44 @@ meter_read_outside_rcu()
 	caught use-after-free segment
 }
 
+# differs MODEL PATTERN...: the test of the ties finds each model at odds with the mutated C.
+differs()
+{
+	mkdir selftests && cp -a "$top/selftests/unit" selftests || exit 1
+	exits 0 make -j2 build/unit/test_ties
+	! build/unit/test_ties &>"$tmp/out" || fail "the models still match"
+	while (($#)); do
+		grep -Eq "ERROR: $1: .*$2" "$tmp/out" || fail "$1 does not differ at '$2'"
+		shift 2
+	done
+}
+
+# These leave the C correct, so only its model can tell.
+accesses_that_the_models_lack()
+{
+	mutate lib/stack.h 'next = READ_ONCE(top->next);' \
+		'next = READ_ONCE(top->next); if (top != READ_ONCE(stack->top)) return false;'
+	mutate lib/queue.c 'reread && tail != READ_ONCE(queue->tail)' 'false'
+	mutate lib/counted_queue.c 'tail != (u64)atomic64_read(&queue->tail)' 'false'
+	mutate lib/multiset.c $'(&i->lock);\n\tspin_unlock(&j->lock);' '(&j->lock); spin_unlock(&i->lock);'
+	mutate lib/list_set.c $'(&node->lock);\n\tspin_unlock(&before->lock);' \
+		'(&before->lock); spin_unlock(&node->lock);'
+	mutate lib/two_lock_queue.c $'*value = next->value;\n\t\tqueue->head = next;' \
+		'queue->head = next; smp_mb(); *value = next->value;'
+	mutate lib/mcs.c 'smp_store_release(&next->granted, true);' 'xchg(&next->granted, true);'
+	mutate lib/rdcss.c 'old = lf_rdcss_read(word);' 'lf_rdcss_read(word); old = lf_rdcss_read(word);'
+	differs treiber 'at O7' elimination 'at O3' ms 'at E6' ms-hide-tail 'at E6' ms-dglm 'at E6' \
+		ms-lazy 'at E6' ms-counted 'at E7' multiset 'at P7' lock-coupling 'at R4' two-lock 'at D4' \
+		mcs-mutex 'at U5' rdcss 'at (Steer|Store)'
+}
+
+results_that_the_models_lack()
+{
+	mutate lib/node.h '*value = node->value;' '*value = node->value + 1;'
+	mutate lib/list_set.c 'return !present;' 'return present;'
+	differs treiber "the C's return" lock-coupling "the C's return"
+}
+
 a_mutation_that_does_not_apply_fails()
 {
 	! (mutate lib/stack.c 'no such text' '') >/dev/null &&
@@ -368,4 +406,5 @@ run_cases "${sample[@]}" queue_without_rcu_read_lock schedule_a schedule_b sched
 	list_lets_go_before_it_takes_hold pair_inserted_in_two_steps \
 	reuse_leaves_an_rdcss_to_its_helper reuse_trusts_an_old_descriptor \
 	segment_retired_under_the_tail meters_are_safe meter_read_outside_rcu longer_segments_are_safe \
-	segment_filled_from_the_front_after_a_claim segment_drained_by_its_counters_alone
+	segment_filled_from_the_front_after_a_claim segment_drained_by_its_counters_alone \
+	accesses_that_the_models_lack results_that_the_models_lack

@@ -46,11 +46,16 @@ static bool is_from_a_slab(const struct heap_value *at)
 	return !strncmp(at->block, "lf_", strlen("lf_"));
 }
 
+static bool is_in_pool(const struct facts *facts)
+{
+	return facts->site && facts->site->in_pool;
+}
+
 static bool belongs_to_the_pools(const struct facts *facts)
 {
 	const struct heap_value *at = &facts->address;
 
-	if (!at->block || *is_bookkeeping(at) || (facts->site && facts->site->in_pool))
+	if (!at->block || *is_bookkeeping(at) || is_in_pool(facts))
 		return true;
 	/* An object of a pool starts with a struct lf_object. */
 	return is_from_a_slab(at) && at->offset < sizeof(void *);
@@ -86,7 +91,7 @@ static void record(enum trace_event what, const struct facts *facts, void *conte
 	struct event event;
 
 	if (what == TRACE_ALLOC)
-		*is_bookkeeping(&facts->address) = facts->site->in_pool &&
+		*is_bookkeeping(&facts->address) = is_in_pool(facts) &&
 						   !is_from_a_slab(&facts->address);
 	if (!op || (is_access ? belongs_to_the_pools(facts) : what != TRACE_OP_RETURN))
 		return;
@@ -129,7 +134,7 @@ static void end_execution(void)
 	begin_execution();
 }
 
-void events_explore(const char *target, const char *text, unsigned int preemptions,
+bool events_explore(const char *target, const char *text, unsigned int preemptions,
 		    void (*visit)(const struct execution *execution))
 {
 	const struct variant *steady = &variants[VARIANT_STEADY];
@@ -164,6 +169,5 @@ void events_explore(const char *target, const char *text, unsigned int preemptio
 	};
 	search_run(&search);
 	machine.tracer = NULL;
-	assert_int_equal(search.finding.failure, FAILURE_NONE);
-	assert_true(search.finished && search.completed);
+	return !search.finding.failure && search.finished && search.completed;
 }

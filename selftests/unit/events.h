@@ -39,6 +39,7 @@ enum event_kind {
  * @left: what a marked access wrote
  * @file: the place in the source of the thread's latest marked access, or NULL
  * @line: the same
+ * @together: a load that the model has in the same atomic step, or NULL
  */
 struct event {
 	enum event_kind kind;
@@ -54,6 +55,7 @@ struct event {
 	uintptr_t left;
 	const char *file;
 	unsigned int line;
+	const struct event *together;
 };
 
 /* The @events start with those of the set-up. The target was asked for so many @words or keys. */
@@ -63,8 +65,8 @@ struct execution {
 	unsigned int words;
 };
 
-/* Explores @scenario under sequential consistency, and gives each execution to @visit. */
-void events_explore(const char *target, const char *scenario, unsigned int preemptions,
+/* Gives @visit each execution under sequential consistency. Returns false if one has failed. */
+bool events_explore(const char *target, const char *scenario, unsigned int preemptions,
 		    void (*visit)(const struct execution *execution));
 
 #endif

@@ -31,16 +31,16 @@ static const struct {
 	unsigned int effects;
 	bool has_values;
 } kinds[NR_EVENT_KINDS] = {
-	[EVENT_CALL] = { "call" },
-	[EVENT_RETURN] = { "return" },
+	[EVENT_CALL] = { "access", 0, false },
+	[EVENT_RETURN] = { "return", 0, false },
 	[EVENT_LOAD] = { "load", READS, true },
 	[EVENT_STORE] = { "store", WRITES, true },
 	[EVENT_UPDATE] = { "xchg() or cmpxchg()", READS | WRITES, true },
 	[EVENT_FAILED_CMPXCHG] = { "failed cmpxchg()", READS | COULD_WRITE, true },
-	[EVENT_LOCK] = { "lock", READS | WRITES },
-	[EVENT_UNLOCK] = { "unlock", WRITES },
+	[EVENT_LOCK] = { "lock", READS | WRITES, false },
+	[EVENT_UNLOCK] = { "unlock", WRITES, false },
 	[EVENT_PLAIN_READ] = { "plain read", READS, true },
-	[EVENT_PLAIN_WRITE] = { "plain write", WRITES },
+	[EVENT_PLAIN_WRITE] = { "plain write", WRITES, false },
 };
 
 /* What one step does to one cell. */
@@ -145,7 +145,7 @@ static bool same_place_and_values(const struct access *access, const struct even
 	const uintptr_t found = part ? part->extract(event->found) : event->found;
 	const uintptr_t left = part ? part->extract(event->left) : event->left;
 
-	if (!pair_off(NULL, word - run.now.shared, event->address))
+	if (!event->address || !pair_off(NULL, word - run.now.shared, event->address))
 		return false;
 	return !kinds[event->kind].has_values ||
 	       ((!(access->effects & READS) || same_value(variable->type, access->found, found)) &&
@@ -156,10 +156,15 @@ static bool same_access(const struct label *label, const struct event *event)
 {
 	unsigned int effects = 0;
 
-	for (size_t i = 0; i < run.nr_accesses; i++) {
-		if (!same_place_and_values(&run.accesses[i], event))
+	if (!run.nr_accesses)
+		return event->kind == EVENT_FAILED_CMPXCHG && !event->address;
+	for (const struct access *access = run.accesses; access < run.accesses + run.nr_accesses;
+	     access++) {
+		if (same_place_and_values(access, event))
+			effects |= access->effects;
+		else if (!event->together || access->effects != READS ||
+			 !same_place_and_values(access, event->together))
 			return false;
-		effects |= run.accesses[i].effects;
 	}
 	if (effects == READS && could_write(label))
 		effects |= COULD_WRITE;
@@ -190,8 +195,9 @@ static bool advance(const struct event *event, unsigned int silent_steps)
 			if (in.cut_off)
 				fail_msg("the scenario is too large for step %s", label->name);
 			run.now.labels[event->thread] = label->edges.items[i]->to;
-			if (!in.blocked && (run.nr_accesses ? same_access(label, event)
-							    : advance(event, silent_steps + 1))) {
+			if (!in.blocked && (run.nr_accesses || could_write(label)
+						    ? same_access(label, event)
+						    : advance(event, silent_steps + 1))) {
 				run.edges_taken[label->number] |= UINT64_C(1) << i;
 				return true;
 			}
@@ -303,31 +309,34 @@ static void follow_all(const struct execution *execution)
 {
 	if (!run.difference)
 		set_up(execution->words);
-	for (size_t i = 0; i < execution->count && !run.difference; i++)
-		follow(&execution->events[i]);
+	for (size_t i = 0; i < execution->count && !run.difference; i++) {
+		struct event event = execution->events[i];
+
+		if (!run.tie->abstract || run.tie->abstract(execution, i, &event))
+			follow(&event);
+	}
 }
 
-static const char *compare_steps_taken(const struct method *method)
+static void compare_steps_taken(const struct method *method)
 {
-	const char *text = NULL;
-
 	list_each(label, method->labels) {
 		for (size_t i = 0; i < (*label)->edges.count; i++) {
 			const char *name = (*label)->edges.items[i]->name;
 			const bool taken = run.edges_taken[(*label)->number] >> i & 1;
 
 			if (taken == is_listed(run.tie->never_taken, name))
-				text = arena_printf("%sthe C %s step %s; ", text ?: "",
-						    taken ? "takes" : "never takes", name);
+				run.difference =
+					arena_printf("%sthe C %s step %s\n", run.difference ?: "",
+						     taken ? "takes" : "never takes", name);
 		}
 	}
-	return text;
 }
 
 static const struct variable *in_memory_called(const char *name)
 {
 	list_each(variable, run.model->variables)
-		if (varset_has(run.in_memory, (*variable)->index) && !strcmp((*variable)->name, name))
+		if (varset_has(run.in_memory, (*variable)->index) &&
+		    !strcmp((*variable)->name, name))
 			return *variable;
 	fail_msg("the model has no variable %s", name);
 	return NULL;
@@ -375,20 +384,28 @@ static void read_model(const char *file)
 			assert_in_range((*label)->number, 0, MAX_LABELS - 1);
 }
 
-const char *lockstep_compare(const struct tie *tie, const char *file, unsigned int preemptions)
+static bool agree_on(const char *const scenarios[TIE_LIST], unsigned int preemptions)
+{
+	for (size_t i = 0; i < TIE_LIST && scenarios[i] && !run.difference; i++) {
+		if (!events_explore(run.tie->target ?: run.tie->model, scenarios[i], preemptions,
+				    follow_all))
+			run.difference = run.difference ?: "the C fails";
+		if (run.difference)
+			run.difference = arena_printf("in '%s', %s", scenarios[i], run.difference);
+	}
+	return !run.difference;
+}
+
+const char *lockstep_compare(const struct tie *tie, const char *file)
 {
 	memset(&run, 0, sizeof(run));
 	run.tie = tie;
 	run.in = (struct interpreter){ .nr_threads = EVENT_THREADS, .on_access = note_access };
 	read_model(file);
 	find_words();
-	for (size_t i = 0; i < TIE_LIST && tie->scenarios[i]; i++) {
-		events_explore(tie->target ?: tie->model, tie->scenarios[i], preemptions,
-			       follow_all);
-		if (run.difference)
-			return arena_printf("in '%s', %s", tie->scenarios[i], run.difference);
-	}
+	if (!agree_on(tie->large_scenarios, 2) || !agree_on(tie->scenarios, 3))
+		return run.difference;
 	list_each(method, run.system->methods)
-		run.difference = run.difference ?: compare_steps_taken(*method);
+		compare_steps_taken(*method);
 	return run.difference;
 }

@@ -11,8 +11,6 @@
 #include "prove/shipped.h"
 #include "util/compiler.h"
 
-#define PREEMPTIONS 3
-
 /* The model keeps control words apart, and cannot read one. Here, word 0 is the only one. */
 static const char *rdcss_method(const struct event *call)
 {
@@ -48,31 +46,34 @@ static uintptr_t count_of(uintptr_t pointer)
 	return (uint64_t)pointer >> 32;
 }
 
-#define COUNTED(pointer, count) { pointer, pointer, index_of }, { count, pointer, count_of }
-
-#define QUEUE_SCENARIOS                                                                     \
-	{                                                                                   \
-		"enqueue 1, dequeue | enqueue 2, dequeue", "enqueue 1 | dequeue | dequeue", \
-			"enqueue 1, enqueue 2; dequeue | dequeue | enqueue 3",              \
-			"enqueue 1 | enqueue 2 | enqueue 3",                                \
-	}
+#define QUEUE_SCENARIOS                                                             \
+	"enqueue 1, dequeue | enqueue 2, dequeue", "enqueue 1 | dequeue | dequeue", \
+		"enqueue 1, enqueue 2; dequeue | dequeue | enqueue 3",              \
+		"enqueue 1 | enqueue 2 | enqueue 3"
 
 static const struct tie ties[] = {
 	{ "treiber",
 	  .scenarios = { "push 1, pop | push 2, pop", "push 1; pop, push 2 | pop | push 3" } },
-	{ "ms", .scenarios = QUEUE_SCENARIOS },
-	{ "ms-groves", .scenarios = QUEUE_SCENARIOS },
-	{ "ms-hide-tail", .scenarios = QUEUE_SCENARIOS, .target = "ms" },
-	{ "ms-dglm", .scenarios = QUEUE_SCENARIOS },
-	{ "ms-lazy", .scenarios = QUEUE_SCENARIOS },
+	{ "ms", .scenarios = { QUEUE_SCENARIOS } },
+	{ "ms-groves", .scenarios = { QUEUE_SCENARIOS } },
+	{ "ms-hide-tail", .scenarios = { QUEUE_SCENARIOS }, .target = "ms" },
+	{ "ms-dglm", .scenarios = { QUEUE_SCENARIOS } },
+	{ "ms-lazy", .scenarios = { QUEUE_SCENARIOS } },
 	{
 		"ms-counted",
 		.algorithm = "pooled",
 		/* The C reserves a node for each operation, and the model reserves three. */
 		.scenarios = { "enqueue 1 | enqueue 2 | dequeue", "enqueue 1 | dequeue | dequeue",
-			       "enqueue 1; dequeue | enqueue 2", "enqueue 1 | enqueue 2 | enqueue 3" },
-		.parts = { COUNTED("Head", "HeadCount"), COUNTED("Tail", "TailCount"),
-			   COUNTED("Free", "FreeCount"), COUNTED("next", "count") },
+			       "enqueue 1; dequeue | enqueue 2",
+			       "enqueue 1 | enqueue 2 | enqueue 3" },
+		.parts = { { "Head", "Head", index_of },
+			   { "HeadCount", "Head", count_of },
+			   { "Tail", "Tail", index_of },
+			   { "TailCount", "Tail", count_of },
+			   { "Free", "Free", index_of },
+			   { "FreeCount", "Free", count_of },
+			   { "next", "next", index_of },
+			   { "count", "next", count_of } },
 		.never_taken = { "T1.t", "Grow" },
 		.is_constant = is_plain_read_of_instance,
 	},
@@ -82,7 +83,7 @@ static const struct tie ties[] = {
 			       "push 1; push 2 | pop | pop" },
 		.is_constant = is_plain_read_of_instance,
 	},
-	{ "two-lock", .scenarios = QUEUE_SCENARIOS },
+	{ "two-lock", .scenarios = { QUEUE_SCENARIOS } },
 	{
 		"rdcss",
 		.algorithm = "kernel",
@@ -125,13 +126,14 @@ static const struct tie *tie_of(const char *model)
 
 static void follows_its_c(void **state)
 {
-	const char *difference = lockstep_compare(*state, NULL, PREEMPTIONS);
+	const struct tie *tie = *state;
+	const char *difference = lockstep_compare(tie, NULL);
 
 	if (difference)
-		fail_msg("%s", difference);
+		fail_msg("%s: %s", tie->model, difference);
 }
 
-/* docs/reference/prove.md says that these are not tied, and why. */
+/* A shipped model that has no tie is listed here, and docs/reference/prove.md must say so. */
 static const char *const untied[] = { NULL };
 
 static void every_model_is_tied_or_named(void **state)
@@ -194,6 +196,12 @@ static const struct plant {
 	    "atomic { heir = Tail; Tail = null; } if (heir == self)" } },
 	{ "rdcss", "Swap", { "matches ? descriptor.n2 : descriptor.o2", "descriptor.n2" } },
 	{ "multiset", "plain read", { "state[slot] = RESERVED;", "state[slot] = FULL;" } },
+	{ "ms-counted",
+	  "enqueue, at E4",
+	  { "node.count = next_count + 1", "node.count = next_count" } },
+	{ "elimination",
+	  "pop, at Take",
+	  { "if (CAS(offer[slot], n, null))", "if (offer[slot] == n)" } },
 	/* A result is changed. */
 	{ "lock-coupling", "the C's return", { "return !found;", "return found;" } },
 	{ "rdcss", "the C's return", { "as own;\n\t\treturn r;", "as own; return n2;" } },
@@ -230,7 +238,7 @@ static void a_changed_model_differs(void **state)
 			      ARRAY_SIZE(plant->old_and_new));
 		assert_int_equal(fflush(file), 0);
 		snprintf(path, sizeof(path), "/proc/self/fd/%d", fileno(file));
-		difference = lockstep_compare(tie_of(plant->model), path, PREEMPTIONS) ?: "none";
+		difference = lockstep_compare(tie_of(plant->model), path) ?: "none";
 		fclose(file);
 		if (!strstr(difference, plant->difference))
 			fail_msg("with '%s' in %s, the difference is: %s", plant->old_and_new[1],
