@@ -67,7 +67,7 @@ struct world {
 	unsigned int nr_pairs;
 };
 
-/* Neither the explorer's callback nor the interpreter's has a context. */
+/* The explorer's callback has no context. */
 static struct {
 	const struct tie *tie;
 	const struct model *model;
@@ -93,8 +93,10 @@ static bool is_listed(const char *const list[TIE_LIST], const char *name)
 	return false;
 }
 
-static void note_access(const struct variable *variable, const int8_t *cell, bool writes)
+static void note_access(struct interpreter *in, const struct variable *variable, int key, int value,
+			bool writes)
 {
+	const int8_t *cell = in->cells[variable->index] + key;
 	struct access *access = run.accesses;
 
 	if (!varset_has(run.in_memory, variable->index))
@@ -105,9 +107,9 @@ static void note_access(const struct variable *variable, const int8_t *cell, boo
 	if (access == run.accesses + run.nr_accesses)
 		run.accesses[run.nr_accesses++] = (struct access){ variable, .cell = cell };
 	if (writes)
-		access->left = (int)*cell;
+		access->left = value;
 	else if (!access->effects)
-		access->found = (int)*cell;
+		access->found = value;
 	access->effects |= writes ? WRITES : READS;
 }
 
@@ -297,7 +299,7 @@ static void set_up(unsigned int words)
 	if (run.system->init)
 		become(EVENT_THREADS - 1, run.system->init);
 	in = run.in;
-	in.on_access = NULL;
+	in.watch = NULL;
 	do {
 		lay_out(words);
 		interpret(&in, run.start);
@@ -400,7 +402,7 @@ const char *lockstep_compare(const struct tie *tie, const char *file)
 {
 	memset(&run, 0, sizeof(run));
 	run.tie = tie;
-	run.in = (struct interpreter){ .nr_threads = EVENT_THREADS, .on_access = note_access };
+	run.in = (struct interpreter){ .nr_threads = EVENT_THREADS, .watch = note_access };
 	read_model(file);
 	find_words();
 	if (!agree_on(tie->large_scenarios, 2) || !agree_on(tie->scenarios, 3))
