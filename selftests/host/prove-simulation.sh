@@ -333,7 +333,7 @@ without_spec()
 {
 	mutate treiber "$@"
 	sed -i -e '/^spec {/,/^}/d' -e '/^\tadd {/,/^\t}/d' -e '/abstraction/d' \
-		-e '/invariant is_list/d' -e '/^\tafter /d' \
+		-e '/invariant is_list/d' -e '/^\tafter .*depth/d' \
 		-e 's/ghost int Node.depth;/invariant published(Top) \&\& forall (Node n) shared(n) ==> published(n.next);/' \
 		mutant.lfm
 }
@@ -344,7 +344,7 @@ a_stack_needs_no_spec()
 	prove 0 mutant.lfm
 	has out 'proved: treiber refines its own methods run atomically, by simulation'
 	has out 'proved: treiber refines its own methods run atomically, by reduction'
-	without_spec 'O7:	} while (!CAS(Top, top, next));' 'O7: Top = next; } while (v != v);' O7.t O7.f O7.t O7.f \
+	without_spec 'O7:	} while (!CAS(Top, top, next));' 'O7: Top = next; } while (top != top);' O7.t O7.f O7.t O7.f \
 		'cancel U6.f, O7.f' 'cancel U6.f, O7.t'
 	prove 1 mutant.lfm --method simulation
 	has out 'step O7.f of pop'
