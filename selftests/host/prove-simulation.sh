@@ -199,6 +199,33 @@ reuse()
 	prove 1 mutant.lfm
 }
 
+# waiters CODE [OLD NEW]...: one step of set() is the linearization point of every get() that waits.
+waiters()
+{
+	local text='spec { bool flag; int calls; void set() { flag = true; }
+		bool get() { return flag; } }
+	algorithm a { bool flag; void set() { S: flag = true; } bool get() { W: return flag; } }
+	refinement a of spec { abstraction spec.flag == flag; at S: glue at(self, set);
+		at W: glue flag ? returns(true) : at(self, get);
+		at S: helps forall (thread t) at(t, get); }'
+
+	write mutant.lfm "${text/"${2-}"/"${3-}"}"
+	prove "$1" mutant.lfm
+}
+
+one_step_helps_many_observers()
+{
+	waiters 0
+	waiters 1 'at(t, get)' false
+	has out 'step S of set'
+	# They observe the state after the step, and must not change it.
+	waiters 1 'returns(true)' 'returns(!spec.flag)'
+	waiters 1 'bool get() { return flag; }' 'bool get() { calls++; return flag; }'
+	has out 'step S of set'
+	waiters 2 '(thread t) at(t, get)' '(int t) true'
+	has err "'helps forall' must range over threads"
+}
+
 a_freed_node_stays_free()
 {
 	reuse 'Hint = n;'
@@ -423,6 +450,7 @@ run_cases treiber_is_proved ms_has_all_six_obligations rdcss_is_proved_by_a_chai
 	complete_as_printed deciding_at_the_first_comparison a_broken_link_stops_the_chain \
 	the_wrong_annotation_of_u4 an_invariant_of_false an_axiom_of_false a_step_that_cannot_happen \
 	following_a_null_pointer a_dead_branch_is_reported a_freed_node_stays_free \
+	one_step_helps_many_observers \
 	the_manual_teaches_a_proof_that_closes a_race_with_room_for_one_thread \
 	a_bound_on_threads_is_refused a_method_for_chosen_threads_is_refused \
 	a_bound_on_objects_or_values_is_refused assumptions_that_bound_nothing every_assume_is_listed \

@@ -108,6 +108,7 @@ enum note_kind {
 	NOTE_GLUE,
 	NOTE_OUT, /* with the result @expr, if any, when @condition holds */
 	NOTE_HELPS,
+	NOTE_HELPS_ALL, /* @expr is a forall, whose body selects the threads */
 	NOTE_CODE,
 	NOTE_SUBJECT, /* what a step of a reduction works on */
 	NOTE_OBJECT,  /* what follows its "into" or "before" */

@@ -210,12 +210,15 @@ static void parse_annotation(struct parser *parser, struct note *note)
 	if (note->kind != NOTE_FACT && refinement == (note->kind == NOTE_OUT))
 		parse_fail(parser, word->site, "'%s' is only for a %s", word->text,
 			   refinement ? "simulation" : "refinement");
-	if ((note->kind == NOTE_OUT || note->kind == NOTE_HELPS) &&
+	if (note->kind == NOTE_HELPS && token_is(parser->token, "forall"))
+		note->kind = NOTE_HELPS_ALL;
+	if ((note->kind == NOTE_OUT || token_is(word, "helps")) &&
 	    notes_find(&parser->proof->notes, note->kind, label))
 		parse_fail(parser, word->site, "%s has an '%s' already", label->name, word->text);
 
 	parser->two_states = note->kind == NOTE_RELY;
-	parser->two_systems = note->kind == (refinement ? NOTE_GLUE : NOTE_FACT);
+	parser->two_systems = note->kind == (refinement ? NOTE_GLUE : NOTE_FACT) ||
+			      note->kind == NOTE_HELPS_ALL;
 	if (note->kind == NOTE_OUT)
 		parse_status(parser, note);
 	else
@@ -224,6 +227,9 @@ static void parse_annotation(struct parser *parser, struct note *note)
 	note->then_self = note->kind == NOTE_HELPS && accept_token(parser, ",");
 	if (note->then_self)
 		expect_token(parser, "self");
+	if (note->kind == NOTE_HELPS_ALL &&
+	    (note->expr->kind != EXPR_FORALL || note->expr->variable->type != &thread_type))
+		parse_fail(parser, word->site, "'helps forall' must range over threads");
 	parser->two_states = parser->two_systems = false;
 	expect_token(parser, ";");
 }

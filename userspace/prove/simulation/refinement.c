@@ -6,7 +6,8 @@
  * The figure lists the locals of a fixed set of threads. For any number of them, each local of the
  * abstract system is a map from threads, and so is its place. A step may be matched by none, by one
  * of its own thread's, by one of the thread that its label helps, or, if the label says so, by that
- * one and then its own. Calls and returns are matched by calls and returns, with the same values.
+ * one and then its own. Any number of threads may then take a step that only observes. Calls and
+ * returns are matched by calls and returns, with the same values.
  */
 #include "prove/obligations/spec.h"
 #include "prove/obligations/threads.h"
@@ -242,6 +243,68 @@ static void add_second_steps(const struct transition *t, size_t first,
 	}
 }
 
+/* The maps that hold each abstract thread's place and locals. */
+static struct varset thread_maps(const struct system *abstract)
+{
+	struct varset maps = varset_of(abstract->place->index);
+
+	list_each(method, abstract->methods)
+		list_each(local, (*method)->locals)
+			if ((*local)->by_thread)
+				maps = varset_or(maps, varset_of((*local)->by_thread->index));
+	return maps;
+}
+
+/* Whether @step chooses nothing, and changes nothing of @from but its thread's entries in @maps. */
+static bool only_observes(const struct symbolic_run *step, const struct state *from,
+			  struct varset maps)
+{
+	list_each(variable, from->model->variables) {
+		const unsigned int i = (*variable)->index;
+
+		if (!(*variable)->method && !varset_has(maps, i) &&
+		    step->state.values[i] != from->values[i])
+			return false;
+	}
+	return !step->choices.count;
+}
+
+/*
+ * Has each thread that @who selects take a step from @state, if it has one that only observes. Such
+ * steps commute, and only finitely many threads are in a call, so the abstract system can take them
+ * one by one. The maps that result are new symbols, named by @tag. Returns their definitions.
+ */
+static const struct term *help_all(const struct transition *t, const struct expr *who,
+				   struct state *state, const char *tag)
+{
+	const struct term *thread = variable_symbol(who->variable, "?"), *defined = TERM_TRUE;
+	const struct term *selected = evaluate(who->a, &t->before, NULL);
+	const struct varset maps = thread_maps(t->abstract);
+	const struct state from = *state;
+	struct successors steps = {};
+
+	list_each(method, t->abstract->methods)
+		add_steps(t, &from, thread, *method, &steps);
+	list_each(variable, from.model->variables) {
+		const unsigned int i = (*variable)->index;
+		const struct term *entry, *unchanged;
+
+		if (!varset_has(maps, i))
+			continue;
+		entry = unchanged = term_select(from.values[i], thread);
+		list_each(step, steps)
+			if (only_observes(step, &from, maps))
+				entry = term_ite(term_and(selected, step->guard),
+						 term_select(step->state.values[i], thread), entry);
+		if (entry == unchanged)
+			continue;
+		state->values[i] = variable_symbol(*variable, tag);
+		entry = term_eq(term_select(state->values[i], thread), entry);
+		defined = term_and(defined, term_quantify(TERM_FORALL, thread, entry));
+	}
+	return defined;
+}
+
 /* That all is glued again, in a state that has the concrete step's effect and an abstract one's. */
 static const struct term *reglued(const struct transition *t, struct state after)
 {
@@ -311,6 +374,8 @@ static void check_refines(const struct transition *t, struct obligation obligati
 {
 	const struct label *from = t->edge->from;
 	const struct note *helps = notes_find(t->notes, NOTE_HELPS, from);
+	const struct note *all = notes_find(t->notes, NOTE_HELPS_ALL, from);
+	const struct term *defined = TERM_TRUE;
 	const struct term *self = t->before.self,
 			  *given = holds(t->notes, NOTE_ABSTRACTION, NULL, &t->before);
 	struct successors successors = {};
@@ -339,11 +404,17 @@ static void check_refines(const struct transition *t, struct obligation obligati
 		if (helps->then_self)
 			add_second_steps(t, first, &successors);
 	}
+	/* A new symbol could not depend on a successor's choices, which are bound. */
+	for (size_t i = 0; all && i < successors.count; i++)
+		if (!successors.items[i].choices.count)
+			defined = term_and(defined,
+					   help_all(t, all->expr, &successors.items[i].state,
+						    arena_printf("helped%zu", i)));
 	obligation.name = "Refinement";
 	obligation.given = term_and(obligation.given, given);
 	list_add(obligation.claims,
 		 (struct claim){
-			 some_successor(t, &state, successors),
+			 term_implies(defined, some_successor(t, &state, successors)),
 			 .what = arena_printf(
 				 "that stuttering, or %s of %s, restores the gluing invariants",
 				 helps && helps->then_self ? "one or two steps" : "one step",
