@@ -18,6 +18,7 @@ MODEL(lazy_model, "ms-lazy");
 MODEL(counted_model, "ms-counted");
 MODEL(elimination_model, "elimination");
 MODEL(rdcss_model, "rdcss");
+MODEL(casn_model, "casn");
 MODEL(lock_model, "lock");
 MODEL(multiset_model, "multiset");
 MODEL(two_lock_model, "two-lock");
@@ -29,6 +30,7 @@ const struct shipped shipped_models[] = {
 	{ "ms", ms_model, "simulation, reduction  Michael and Scott's queue" },
 	{ "rdcss", rdcss_model,
 	  "simulation             RDCSS, with Complete in one step and in two" },
+	{ "casn", casn_model, "simulation             CASN of two words, with helping" },
 	{ "elimination", elimination_model,
 	  "simulation             the stack in which a pop completes a push" },
 	{ "ms-dglm", dglm_model, "simulation             the queue whose head may pass its tail" },
