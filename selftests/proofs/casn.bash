@@ -69,9 +69,16 @@ casn_needs_to_help_all_readers()
 	casn_fails pass/Decide 'at Decide: helps forall' '// '
 }
 
+casn_in_any_order_helps_for_ever()
+{
+	mutate casn 'assume a0 < a1;' 'assume a0 != a1;'
+	exits 1 "${tool:?}" explore mutant.lfm
+	has out 'spins for ever'
+}
+
 thorough_cases+=(casn_is_proved casn_with_a_cas_for_the_rdcss
 	casn_with_a_claim_that_ignores_the_status casn_with_no_claim
 	casn_that_writes_new_values_after_a_failure casn_that_decides_before_the_last_word
 	casn_that_decides_by_a_store casn_with_a_read_that_ignores_the_status
 	casn_with_a_read_that_takes_a_claim_for_a_success casn_with_a_write_over_a_descriptor
-	casn_needs_to_help_all_readers)
+	casn_needs_to_help_all_readers casn_in_any_order_helps_for_ever)
