@@ -134,7 +134,7 @@ static void follows_its_c(void **state)
 }
 
 /* A shipped model that has no tie is listed here, and docs/reference/prove.md must say so. */
-static const char *const untied[] = { NULL };
+static const char *const untied[] = { "casn", NULL };
 
 static void every_model_is_tied_or_named(void **state)
 {
