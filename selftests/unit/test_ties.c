@@ -7,6 +7,7 @@
 
 #include <cmocka.h>
 
+#include "casn_words.h"
 #include "lockstep.h"
 #include "prove/shipped.h"
 #include "util/compiler.h"
@@ -94,6 +95,24 @@ static const struct tie ties[] = {
 		.values = 3,
 		.method_of = rdcss_method,
 		.is_constant = is_in_descriptor,
+	},
+	{
+		"casn",
+		/* The C sorts the words, and the model takes them as they come. */
+		.scenarios = { "casn 0 0 1 1 0 1 | casn 1 0 2 2 0 2 | write 0 3" },
+		.large_scenarios = { "casn 0 0 1 1 0 1 | casn 0 0 2 1 0 2 | read 1",
+				     "casn 0 0 1 1 0 1 | write 1 2 | write 1 0",
+				     "casn 0 0 1 1 0 1 | casn 0 0 2 1 1 2 | write 0 0",
+				     "casn 0 0 1 2 0 1 | casn 1 0 2 2 0 2 | casn 0 0 3 1 0 3" },
+		.parts = { { "tag", "tag", casn_tag },
+			   { "value", "tag", casn_value },
+			   { "pointer", "tag", casn_pointer } },
+		/* The model itself cannot take these. */
+		.never_taken = { "pass/First.ttt", "pass/First.ttf", "pass/own/Swap.ttt",
+				 "pass/own/Swap.tf", "pass/own/Swap.ft", "pass/own/Swap.ff",
+				 "pass/ending/Outcome.t", "undo/Outcome.tt", "clear/Outcome.tf" },
+		.abstract = casn_abstract,
+		.is_constant = casn_is_constant,
 	},
 	{
 		"multiset",
@@ -199,6 +218,8 @@ static const struct plant {
 	{ "ms-counted",
 	  "enqueue, at E4",
 	  { "node.count = next_count + 1", "node.count = next_count" } },
+	{ "casn", "Release", { "seen == SUCCEEDED ?", "seen != SUCCEEDED ?" } },
+	{ "casn", "Acquire", { "&&\n\t\t\t\t    c.status == UNDECIDED)", ")" } },
 	{ "elimination",
 	  "pop, at Take",
 	  { "if (CAS(offer[slot], n, null))", "if (offer[slot] == n)" } },
