@@ -7,7 +7,7 @@ static int data, ready;
 static void writer(void)
 {
 	WRITE_ONCE(data, 1);
-	smp_store_release(&ready, 1);
+	smp_store_release(&ready, 1); /* Meant to pair with the load in reader(). */
 }
 
 static void reader(void)

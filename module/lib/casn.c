@@ -149,12 +149,12 @@ static struct lf_casn_desc *lf_casn_acquire(struct lf_casn_desc *desc)
 		err = __lf_rdcss(&args, &found);
 		if (err)
 			return ERR_PTR(err);
+		if (found != args.new && lf_tag_of(found) == LF_TAG_CASN)
+			return lf_untagged(found);
 		if (found == args.old || found == args.new)
 			i++;
 		else if (lf_tag_of(found) == LF_TAG_CLAIM)
 			lf_claim_help(args.data, found);
-		else if (lf_tag_of(found) == LF_TAG_CASN)
-			return lf_untagged(found);
 		else
 			break;
 	}

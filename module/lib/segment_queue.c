@@ -124,8 +124,9 @@ EXPORT_SYMBOL_GPL(lf_segment_queue_destroy);
 static unsigned long lf_segment_meter(const void *structure)
 {
 	const struct lf_segment_queue *queue = structure;
-	/* Both pair with the cmpxchg() calls that move them. */
+	/* Pairs with the cmpxchg() in lf_segment_leave(). */
 	const struct lf_segment *head = smp_load_acquire(&queue->head);
+	/* Pairs with each cmpxchg() of the tail. */
 	const struct lf_segment *tail = smp_load_acquire(&queue->tail);
 
 	return head->earlier + atomic_long_read(&head->dequeues) + tail->earlier +

@@ -264,7 +264,7 @@ static void follow(const struct event *event)
 static int first_value(const struct variable *variable, unsigned int words)
 {
 	if (!variable->system)
-		return variable->type == &int_type ? (int)words : UNSET;
+		return variable->type == &int_type && !variable->key ? (int)words : UNSET;
 	return variable->field && !variable->ghost ? UNSET : 0;
 }
 

@@ -98,7 +98,7 @@ static const struct tie ties[] = {
 	},
 	{
 		"casn",
-		/* The C sorts the words, and the model takes them as they come. */
+		/* The C sorts the words, and the model takes only sorted ones. */
 		.scenarios = { "casn 0 0 1 1 0 1 | casn 1 0 2 2 0 2 | write 0 3" },
 		.large_scenarios = { "casn 0 0 1 1 0 1 | casn 0 0 2 1 0 2 | read 1",
 				     "casn 0 0 1 1 0 1 | write 1 2 | write 1 0",
@@ -153,7 +153,7 @@ static void follows_its_c(void **state)
 }
 
 /* A shipped model that has no tie is listed here, and docs/reference/prove.md must say so. */
-static const char *const untied[] = { "casn", NULL };
+static const char *const untied[] = { NULL };
 
 static void every_model_is_tied_or_named(void **state)
 {
