@@ -149,7 +149,7 @@ static struct lf_casn_desc *lf_casn_acquire(struct lf_casn_desc *desc)
 		err = __lf_rdcss(&args, &found);
 		if (err)
 			return ERR_PTR(err);
-		if (found != args.new && lf_tag_of(found) == LF_TAG_CASN)
+		if (lf_tag_of(found) == LF_TAG_CASN && found != args.new)
 			return lf_untagged(found);
 		if (found == args.old || found == args.new)
 			i++;

@@ -30,8 +30,9 @@ const struct command commands[NR_COMMANDS] = {
 		.usage = "[FILE.c]... [OPTION]...",
 		.description =
 			"List the targets: the data structures that are registered with the lfbench "
-			"module. Each is shown with its model (stack, queue and so on) and its progress "
-			"guarantee. With source files, list only the targets that they register.",
+			"module. Each is shown with its model (stack, queue and so on), its progress "
+			"guarantee and the kinds of evidence for it. With source files, list only the "
+			"targets that they register.",
 		.examples = "lfbench list --native\n"
 			    "lfbench list mine.c --guest 6.12",
 		.operands = WORD_FILE,

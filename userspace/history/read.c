@@ -47,8 +47,8 @@ static int read_body(struct reader *reader, struct own_header *header)
 	if (isalpha((unsigned char)*reader->at) &&
 	    (*reader->hint_name || starts_fastlin(reader->at)))
 		return read_fastlin(reader);
-	return reader_expected(reader,
-			       "a history in lfbench's, Violin's, fastlin's or Jepsen's format");
+	return reader_expected(
+		reader, "a history in lfbench's, Violin's, fastlin's, fptlin's or Jepsen's format");
 }
 
 static int read_any(struct reader *reader, struct own_header *header)
