@@ -129,7 +129,8 @@ static void priorities_are_integers(void **state)
 		 negative);
 	says(text, "");
 	refused("# model: priority-queue\n0 1 2 insert 1\n0 3 4 insert \"a\"\n", 3, "integers");
-	refused("# model: priority-queue\n0 1 2 poll -> nil\n", 2, "integers");
+	refused("# model: priority-queue\n0 1 2 insert nil\n", 2, "integers");
+	says("# model: priority-queue\n0 1 2 poll -> nil\n", "");
 	refused("# priorityqueue\ninsert -03 1 2\n", 2, "integers");
 	refused("# priorityqueue\ninsert 9223372036854775808 1 2\n", 2, "integers");
 	refused("# priorityqueue\ninsert -9223372036854775809 1 2\n", 2, "integers");

@@ -213,11 +213,11 @@ int adopt_contract(struct reader *reader, const struct own_header *header)
 	struct history *history = reader->history;
 	const char *misfit = contract_misfit(contract, history->model);
 	const bool ordered_by_format = history->contract.ordered_ties;
-	int err;
+	int err = check_priorities(reader);
 
 	/* A reader may have given the history a contract of its own. */
-	if (!header->contract_line)
-		return 0;
+	if (err || !header->contract_line)
+		return err;
 	if (history->contract.batch || history->objects || history->keyed_reading)
 		return refuse_at(reader, header->contract_line,
 				 "a history with keys or drains cannot have a contract");
@@ -227,7 +227,7 @@ int adopt_contract(struct reader *reader, const struct own_header *header)
 				 model_name(history->model));
 	history->contract = *contract;
 	history->contract.ordered_ties |= ordered_by_format;
-	err = check_priorities(reader) ?: check_batches(reader);
+	err = check_batches(reader);
 	if (!err)
 		err = check_role(reader, true, contract->producers);
 	return err ?: check_role(reader, false, contract->consumers);
